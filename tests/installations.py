@@ -7,6 +7,7 @@ from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
+from packaging.version import Version
 
 from tests.stack import Stack, new_database
 
@@ -46,7 +47,17 @@ def installation(new_installation):
     return new_installation("installation")
 
 
-RELEASES = sorted(Path(__file__).with_name("releases").glob("*.zip"))
+def releases_in(folder):
+    """Each release's database and files, the oldest first."""
+    return sorted(folder.glob("*.zip"), key=lambda path: Version(path.stem))
+
+
+def kept_with(release):
+    """The folder of its manifest, backup and dossiers."""
+    return release.with_suffix("")
+
+
+RELEASES = releases_in(Path(__file__).with_name("releases"))
 
 
 def unpack(release, folder):

@@ -1,6 +1,7 @@
-"""Each release's data opens whole, and a backup carries it from SQLite to PostgreSQL."""
+"""Each release's database, backup and dossiers open whole, and a backup carries it from SQLite to PostgreSQL."""
 
 import hashlib
+import io
 import json
 from decimal import Decimal
 from zipfile import ZipFile
@@ -8,14 +9,16 @@ from zipfile import ZipFile
 import pytest
 from django.apps import apps
 from django.core import serializers
+from django.core.management import call_command
 from django.db import DatabaseError, connection
 
 from casework.models import Event, Job, Notice
 from casework.services.cases import add_note
 from casework.services.jobs import JOB_KINDS, run_next_job
+from config.management.commands.verify_dossier import Command as VerifyDossier
 from declarations.models import OmFactor, UnitReport
 from registry.models import User
-from tests.installations import RELEASES, unpack
+from tests.installations import RELEASES, kept_with, unpack
 from tests.servers import PostgreSQL
 from tests.stack import Stack
 
@@ -46,6 +49,40 @@ def go_on_working():
     add_note(factor.case, User.objects.filter(role="analyst", organisation__market="PA")[0], "Sigue abierto.")
     with pytest.raises(DatabaseError, match="frozen"), connection.cursor() as cursor:
         cursor.execute(f"DELETE FROM {Event._meta.db_table}")
+
+
+def rows_in(tables):
+    with connection.cursor() as cursor:
+        return {table: cursor.execute(f"SELECT COUNT(*) FROM {table}").fetchone()[0] for table in tables}
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
+def test_a_releases_backup_restores_whole(release, tmp_path):
+    backup = kept_with(release) / "backup.zip"
+    with ZipFile(backup) as archive:
+        saved, key = json.loads(archive.read("manifest.json")), archive.read("keys/secret-key")
+    with Stack(tmp_path / "restored") as restored, unpack(release, tmp_path / "upgraded") as upgraded:
+        assert "El registro está íntegro" in restored.run("restore", backup, "--skip-checks")
+        assert restored.call(read_everything) == upgraded.call(read_everything)
+        rows = restored.call(rows_in, list(saved["rows"]))
+        assert [table for table, count in saved["rows"].items() if rows[table] < count] == []
+        assert (restored.data / "secret-key").read_bytes() == key
+        restored.call(go_on_working)
+
+
+@pytest.mark.parametrize(
+    "dossier",
+    [path for release in RELEASES for path in sorted(kept_with(release).glob("dossiers/*.zip"))],
+    ids=lambda path: f"{path.parts[-3]}-{path.stem}",
+)
+def test_a_releases_dossier_verifies_and_gives_every_figure_that_it_gave(dossier, monkeypatch):
+    monkeypatch.setattr("config.management.commands.verify_dossier.follow_language", lambda _source: None)
+    call_command(VerifyDossier(), dossier, "--json", stdout=(printed := io.StringIO()))
+    then, now = json.loads(dossier.with_suffix(".json").read_text()), json.loads(printed.getvalue())
+    assert [figure for figure in then["figures"] if figure not in now["figures"]] == []
+    facts = then.keys() - {"figures", "not_recomputed"}
+    assert now["intact"]
+    assert {key: now[key] for key in facts} == {key: then[key] for key in facts}
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
