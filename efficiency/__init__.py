@@ -1,1 +1,3 @@
 """Panama: test protocols, readings, consumption curves and retest triggers."""
+
+import figures.moved  # noqa: F401

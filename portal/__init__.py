@@ -1,1 +1,3 @@
 """What every page and endpoint shares: access, lists, forms, menus, number formats and charts."""
+
+import figures.moved  # noqa: F401

@@ -1,1 +1,3 @@
 """Organisations, people, roles, plants, units, fuels and holidays."""
+
+import figures.moved  # noqa: F401

@@ -1,1 +1,3 @@
 """Colombia: daily dominance and conduct tests."""
+
+import figures.moved  # noqa: F401
