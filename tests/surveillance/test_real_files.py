@@ -82,7 +82,8 @@ def test_lists_and_proposed_matches(xm):
 
 def test_the_real_files_go_from_one_zip_to_conduct_results(xm, desk, clock):
     clock.move_to("2024-06-01")
-    outcomes = desk.deliver(zip_of(xm, [path for path in xm.rglob("*") if path.is_file()]))
+    lists = [xm / "lists" / name for name in ("Mapeos.xlsx", "listado_recursos_2024.csv")]
+    outcomes = desk.deliver(zip_of(xm, [*xm.glob("20*/*"), *lists]))
     passed_over = {name: file["status"] for name, file in outcomes.items() if file["status"] != "added"}
     assert passed_over == {"Mapeos.xlsx": "unknown", "listado_recursos_2024.csv": "unknown"}
     for register, name in (("resources", "listado_recursos_2024.csv"), ("units", "Mapeos.xlsx")):
