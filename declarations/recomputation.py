@@ -11,6 +11,7 @@ from declarations.formats.declaration import read_declaration
 from declarations.formats.filing import results_of
 from declarations.formats.ledger import LEDGER, read_lines
 from declarations.formats.post_dispatch import POST_DISPATCH, stored_event, stored_marginal_costs
+from declarations.formats.quarterly import edition_of
 from declarations.rules.ledger import Line, Scope, totals_of
 from declarations.rules.lines import LineName
 from declarations.rules.om_factor import Calculation
@@ -45,7 +46,7 @@ def quarterly_report(filing: Filing) -> Iterator[Comparison]:
         if source := filing.content["given"]["files"].get(f"totals-{unit['unit']}"):
             table = read_table(filing.source(source["document"]), LEDGER, Options.from_json(source["options"]))
             lines = [it for it in read_lines(table) if source["units"][it.unit] == unit["unit"] and it.day <= last_day]
-        scope = Scope(last_day.year, Technology(unit["technology"]), Edition.REVISED)
+        scope = Scope(last_day.year, Technology(unit["technology"]), edition_of(unit))
         by_account = Calculation(scope, totals_of(lines), Decimal(0)).by_account
         yield Comparison(f"{unit['name']} by_account", unit["by_account"], by_account)
 

@@ -3,10 +3,8 @@
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from figures.editions import Article
-
 Value = TypeVar("Value")
-Source = TypeVar("Source", str, Article)
+Source = TypeVar("Source")
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Model fields that keep values exact and texts bilingual. SQLite would keep a `DecimalField` as a float."""
 
 from decimal import Decimal, InvalidOperation
+from functools import partial
 from typing import Any, TypeVar
 
 from django import forms
@@ -9,6 +10,8 @@ from django.db import models
 from django.utils.functional import lazy
 from django_stubs_ext import StrOrPromise
 
+from figures.editions import Edition
+from figures.markets import Market
 from figures.messages import LabelledEnum, Message
 from figures.numbers import from_cents, plain, to_cents
 from figures.trace import Figure
@@ -25,7 +28,9 @@ def choices_of(enum: type[LabelledEnum]) -> list[tuple[str, StrOrPromise]]:
 
 
 def enum_field(enum: type[LabelledEnum], verbose_name: StrOrPromise | None = None, **options: Any) -> models.CharField:
-    return models.CharField(verbose_name, max_length=40, choices=choices_of(enum), **options)
+    # Migrations then name the enum and not its members, so a new market or edition needs none.
+    choices = partial(choices_of, enum) if enum in (Market, Edition) else choices_of(enum)
+    return models.CharField(verbose_name, max_length=40, choices=choices, **options)
 
 
 class _DecimalValued(models.Field[Set, Get]):

@@ -10,7 +10,6 @@ import hashlib
 import inspect
 import pkgutil
 import re
-import typing
 from functools import cached_property
 from importlib import import_module
 
@@ -182,7 +181,8 @@ def describe_names(names):
 
 def arguments_of(value):
     """List the ways to pass each argument: `year` by name, and `year@1` by position."""
-    if not callable(value) or isinstance(value, enum.EnumType) or typing.get_origin(value):
+    is_called = inspect.isroutine(value) or inspect.isclass(value) or hasattr(value, "__wrapped__")
+    if not (is_called and callable(value)) or isinstance(value, enum.EnumType):
         return []
     try:
         parameters = inspect.signature(value).parameters.values()

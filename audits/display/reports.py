@@ -13,7 +13,6 @@ from audits.selectors.disputes import fallback_of, peers_in_review
 from audits.selectors.review import UnitReview
 from casework.models import Case
 from declarations.models import AnnualReport
-from declarations.rules.fallback import AFTER_DISPUTE_ARTICLE
 from declarations.rules.om_factor import FACTOR_PLACES
 from declarations.rules.weekly import PER_MWH, STYLE
 from figures.technology import Technology
@@ -125,7 +124,7 @@ def fallback_previews(report: AnnualReport, technologies: Iterable[str], today: 
     return [
         FallbackPreview(
             fallback.technology,
-            fallback.figure(AFTER_DISPUTE_ARTICLE.of(report.methodology), naming_peers=True),
+            fallback.figure(report.methodology.rules.after_dispute_article, naming_peers=True),
             Table(columns, fallback.candidates),
             peers_in_review(report, fallback.technology),
         )

@@ -14,7 +14,6 @@ from casework.models import Version
 from declarations.formats.annual_form import Part, maintenance_fault
 from declarations.models import UnitReport
 from declarations.rules.annual import DeclaredFrom, MaintenanceKind, Opinion
-from declarations.rules.special_cases import SPECIAL_CASES_ARTICLE
 from declarations.services.annual.drafts import FILE_LABELS, begin_draft
 from figures.markets import Market
 from figures.messages import MONTHS
@@ -120,7 +119,7 @@ class FactorsForm(DraftForm):
 
     def prepare(self) -> None:
         grounds = choices_of(DeclaredFrom)
-        if not SPECIAL_CASES_ARTICLE.of(self.case.annual_report.methodology):
+        if not self.case.annual_report.methodology.rules.has_special_cases:
             grounds = [ground for ground in grounds if ground[0] != DeclaredFrom.SPECIAL_CASE]
         for unit in self.units:
             label, key = format_lazy("{}: {}", unit.name, _("Declared factor")), str(unit.unit_id)

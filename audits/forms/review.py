@@ -13,7 +13,7 @@ from casework.forms import ActForm, RemarksForm
 from casework.models import Upload
 from casework.selectors import notices_for
 from declarations.models import LedgerLine
-from declarations.rules.accounts import ACCOUNT_NAMES, UNIFORM_SYSTEM, Category, account_label
+from declarations.rules.accounts import ACCOUNT_NAMES, SYSTEM_ACCOUNTS, Category, account_label
 from declarations.selectors.annual import lines_of
 from declarations.selectors.annual_content import fingerprint, uploads_of
 from portal.fields import choices_of, lazy_text
@@ -25,7 +25,7 @@ LONGEST_TERM = timedelta(days=366)
 
 
 def account_choices() -> list[tuple[str, Any]]:
-    named_first = [*ACCOUNT_NAMES, *sorted(UNIFORM_SYSTEM.value - set(ACCOUNT_NAMES))]
+    named_first = [*ACCOUNT_NAMES, *sorted(SYSTEM_ACCOUNTS - set(ACCOUNT_NAMES))]
     return [(account, lazy_text(account_label(account))) for account in named_first]
 
 

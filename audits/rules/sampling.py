@@ -5,10 +5,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from audits.rules.tolerance import TOLERANCE
+from figures.editions import DEFAULT_EDITION
 
 RISK = 0.05
-USUAL_SIZE = math.ceil(-math.log(RISK) / float(TOLERANCE.value))
+USUAL_SIZE = math.ceil(-math.log(RISK) / float(DEFAULT_EDITION.rules.tolerance.value))
 """With no error in this many picks, overstatement past the tolerance is ruled out with 95% confidence."""
 
 

@@ -7,20 +7,16 @@ from fractions import Fraction
 
 from declarations.rules.om_factor import FACTOR_PLACES
 from declarations.rules.weekly import PER_MWH, STYLE
-from figures.editions import Article, Edition
+from figures.editions import DEFAULT_EDITION, Edition
 from figures.messages import Message
-from figures.parameters import Parameter
 from figures.trace import Figure
-
-TOLERANCE = Parameter(Decimal("0.05"), Article("MCV.7.1", "MCV.8.1"))
-INCONSISTENCIES_ARTICLE = Article("MCV.1.4", "MCV.1.4")
 
 
 @dataclass(frozen=True)
 class Comparison:
     declared: Decimal
     audited: Decimal
-    tolerance: Decimal = TOLERANCE.value
+    tolerance: Decimal = DEFAULT_EDITION.rules.tolerance.value
 
     @property
     def passes(self) -> bool:
@@ -48,7 +44,7 @@ class Comparison:
             "(audited − declared) ÷ declared, accepted up to {limit} either way", limit=STYLE.percent(self.tolerance, 0)
         )
         value = None if self.difference is None else self.difference * 100
-        return Figure(Message("Difference"), value, "%", self.places, formula, TOLERANCE.article.of(edition), inputs)
+        return Figure(Message("Difference"), value, "%", self.places, formula, edition.rules.tolerance.article, inputs)
 
 
 def is_borne_out(comparisons: Sequence[Comparison]) -> bool:

@@ -14,13 +14,14 @@ from casework.desk.workload import Load, loads
 from casework.models import Case, Finding
 from casework.selectors import last_filed_versions, with_next_due
 from declarations.models import AnnualReport, OmFactor
-from declarations.rules.terms import annual_report_due, is_late
+from declarations.rules.terms import annual_report_due
 from declarations.selectors.annual import units_of_year
 from declarations.selectors.factors import accepted_factors
 from figures.markets import Market
 from figures.technology import Technology
 from registry.models import Organisation, User
 from registry.roles import Party
+from registry.selectors import edition_for
 
 _LARGEST_SHOWN, _YEARS_SHOWN = 10, 10
 
@@ -62,7 +63,7 @@ class Season:
     def __init__(self, viewer: User, year: int, now: datetime) -> None:
         self.viewer, self.year, self.now = viewer, year, now
         self.cases = Case.objects.filter(annual_report__year=year)
-        self.due_at = Market.PANAMA.end_of(annual_report_due(year))
+        self.due_at = Market.PANAMA.end_of(annual_report_due(year, edition_for(year)))
 
     @cached_property
     def _findings(self) -> QuerySet[Finding]:
@@ -98,7 +99,7 @@ class Season:
         return {
             "expected": len(cases) + len(self._unopened),
             "filed": len(filings),
-            "late": sum(is_late(self.year, received_at) for received_at in filings),
+            "late": sum(received_at > self.due_at for received_at in filings),
             "waiting": sum(turn == Party.OPERATOR for _, turn, _ in cases),
             "closed": sum(is_closed for _, _, is_closed in cases),
         }

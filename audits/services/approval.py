@@ -1,6 +1,5 @@
 """Approving a report: one person proposes, and a supervisor who is not that person decides."""
 
-from audits.rules.tolerance import INCONSISTENCIES_ARTICLE
 from audits.selectors.review import current_version, last_event, unit_reviews
 from audits.services import terms
 from audits.services.outcomes import conclude
@@ -43,5 +42,5 @@ def obstacle_to_deciding(case: Case, person: User) -> Message | None:
 def approve(step: Step, text: str = "") -> None:
     step.text = text
     terms.meet_term(step, terms.REVIEW)
-    article = INCONSISTENCIES_ARTICLE.of(step.case.annual_report.methodology)
+    article = step.case.annual_report.methodology.rules.inconsistencies_article
     conclude(step, "approval", "Aprobación", article, Message("Declared by the agent and approved by the CND"))

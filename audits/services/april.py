@@ -14,7 +14,6 @@ from casework.services.acts import perform
 from casework.services.obligations import open_obligation
 from casework.services.sweeps import sweep
 from declarations.models import AnnualReport, OmFactor
-from declarations.rules.fallback import NOT_DECLARED_ARTICLE
 from figures.markets import Market
 from figures.messages import Message
 from portal.errors import RefusedError
@@ -50,7 +49,7 @@ def _cover(report: AnnualReport, today: date) -> None:
             operator_of(Market.PANAMA),
             Message("Record an efficient cost, or decide the case"),
             today,
-            NOT_DECLARED_ARTICLE.of(report.methodology),
+            report.methodology.rules.not_declared_article,
             case=case,
             consequence=Message("Until then, a unit has no O&M factor for dispatch."),
         )

@@ -8,7 +8,7 @@ from typing import Any
 from django.core.files import File
 
 from audits.models import Audit, AuditResult
-from audits.rules.tolerance import INCONSISTENCIES_ARTICLE, TOLERANCE, is_borne_out
+from audits.rules.tolerance import is_borne_out
 from audits.selectors.disputes import current_audit
 from audits.selectors.review import current_version
 from audits.services import terms
@@ -19,7 +19,6 @@ from audits.states import State
 from casework.models import Case
 from casework.services.acts import Step
 from casework.services.cases import admit, dismiss
-from declarations.rules.terms import YEARLY_AUDIT_ARTICLE
 from figures.markets import Market
 from figures.messages import Message
 from figures.numbers import plain
@@ -29,11 +28,11 @@ from registry.selectors import regulator_of
 
 
 def is_audited_yearly(case: Case) -> bool:
-    return bool(YEARLY_AUDIT_ARTICLE.of(case.annual_report.methodology))
+    return bool(case.annual_report.methodology.rules.requires_yearly_audit)
 
 
 def may_be_audited(case: Case) -> bool:
-    """An approval ends the review, but not the 2012 edition's duty to audit."""
+    """An approval ends the review, but not a duty to audit yearly."""
     return case.state != State.APPROVED or is_audited_yearly(case)
 
 
@@ -46,7 +45,8 @@ def order_audit(step: Step, firm: Organisation, text: str, answer_by: date) -> N
     admit(step.case, firm)
     step.text = text
     step.facts["auditor"] = firm.name
-    articles = [INCONSISTENCIES_ARTICLE.of(report.methodology), TOLERANCE.article.of(report.methodology)]
+    rules = report.methodology.rules
+    articles = [rules.inconsistencies_article, rules.tolerance.article]
     terms.meet_term(step, terms.REVIEW)
     terms.drop_term(step, terms.ANSWER)
     consequence = Message("The CND may entrust the audit to another firm.")
@@ -58,7 +58,7 @@ def order_audit(step: Step, firm: Organisation, text: str, answer_by: date) -> N
         "firm": firm,
         "due": answer_by,
         "is_breach": is_breach,
-        "tolerance": TOLERANCE.value,
+        "tolerance": rules.tolerance.value,
     }
     figures = [review.figure for review in context["reviews"]]
     informed = [report.agent, *([regulator_of(Market.PANAMA)] if is_breach else [])]
@@ -105,10 +105,10 @@ def file_results(
         }
         for one in results
     ]
-    step.facts["tolerance"] = TOLERANCE.value
+    tolerance = step.case.annual_report.methodology.rules.tolerance
+    step.facts["tolerance"] = tolerance.value
     terms.meet_term(step, terms.FILE_AUDIT, terms.YEARLY_AUDIT)
-    article = TOLERANCE.article.of(step.case.annual_report.methodology)
-    context = {"audit": audit, "results": results, "tolerance": TOLERANCE.value}
+    article, context = tolerance.article, {"audit": audit, "results": results, "tolerance": tolerance.value}
     copy_to = [] if step.person.is_operator else [audit.auditor]
     if is_borne_out([result.comparison for result in results]):
         why = Message("Declared by the agent and borne out by the audit")
@@ -129,7 +129,7 @@ def _results(audit: Audit, audited: Mapping[str, Decimal], accounts: Mapping[str
             unit_report=unit,
             declared=unit.declared or Decimal(0),
             audited=audited[str(unit.unit_id)],
-            tolerance=TOLERANCE.value,
+            tolerance=unit.scope.edition.rules.tolerance.value,
             by_account={
                 account: plain(amount)
                 for account in unit.scope.accounts

@@ -5,7 +5,6 @@ from datetime import date
 from decimal import Decimal
 
 from audits.models import Proposal
-from audits.rules.tolerance import TOLERANCE
 from audits.selectors.disputes import audit_results, current_audit, disputed_results, last_proposals
 from audits.services import terms
 from audits.services.letters import send_letter
@@ -24,7 +23,7 @@ _WITHOUT_AGREEMENT = Message("Without an agreement, the CND informs ASEP and pro
 
 def request_information(step: Step, text: str, answer_by: date) -> None:
     report, results = step.case.annual_report, audit_results(step.case)
-    article = TOLERANCE.article.of(report.methodology)
+    article = report.methodology.rules.tolerance.article
     step.text = text
     label = Message("Explain the audit's discrepancies")
     terms.start_term(step, terms.ANSWER, report.agent, label, answer_by, article, _WITHOUT_AGREEMENT)
@@ -37,7 +36,7 @@ def request_information(step: Step, text: str, answer_by: date) -> None:
 def propose_agreement(step: Step, factors: Mapping[str, Decimal], text: str, answer_by: date) -> None:
     """`factors` is keyed by the unit's id."""
     report, proposals = step.case.annual_report, []
-    article = TOLERANCE.article.of(report.methodology)
+    article = report.methodology.rules.tolerance.article
     for result in disputed_results(step.case):
         if (value := factors.get(str(result.unit_report.unit_id))) is None:
             raise RefusedError(Message("The proposed factor of {unit} is missing.", unit=result.unit_report.name))
@@ -74,5 +73,5 @@ def propose(step: Step, proposal: Proposal) -> Proposal:
 def accept_agreement(step: Step, text: str = "") -> None:
     step.text = text
     terms.meet_term(step, terms.ANSWER)
-    article = TOLERANCE.article.of(step.case.annual_report.methodology)
+    article = step.case.annual_report.methodology.rules.tolerance.article
     conclude(step, "agreement", "Cierre por acuerdo", article, WITHIN_TOLERANCE, last_proposals(step.case))

@@ -10,7 +10,7 @@ from audits.services.letters import send_letter
 from audits.services.outcomes import conclude
 from casework.models import Case, Obligation
 from casework.services.acts import Step
-from declarations.rules.fallback import AFTER_DISPUTE_ARTICLE, FactorBasis
+from declarations.rules.fallback import FactorBasis
 from figures.markets import Market
 from figures.messages import Message
 from registry.models import User
@@ -31,7 +31,7 @@ def obstacle_to_escalation(case: Case, _person: User) -> Message | None:
 
 def escalate(step: Step, text: str) -> None:
     report, audit = step.case.annual_report, step.case.audits.latest("pk")
-    article, proposals = AFTER_DISPUTE_ARTICLE.of(report.methodology), []
+    article, proposals = report.methodology.rules.after_dispute_article, []
     for result in disputed_results(step.case):
         fallback = fallback_of(report, result.unit_report.technology, step.today)
         figure, full_figure = fallback.figure(article), fallback.figure(article, naming_peers=True)
@@ -80,7 +80,7 @@ def object_to_fallback(step: Step, text: str) -> None:
 
 def _answer_the_operator(step: Step, kind: str, subject: str, text: str) -> str:
     """ASEP's reasons may speak of other agents, so they go to the CND alone."""
-    article, proposals = AFTER_DISPUTE_ARTICLE.of(step.case.annual_report.methodology), last_proposals(step.case)
+    article, proposals = step.case.annual_report.methodology.rules.after_dispute_article, last_proposals(step.case)
     request = step.case.notices.filter(kind="escalation").first()
     context = {"reasons": text, "proposals": proposals, "request_notice": request}
     figures = [proposal.figure for proposal in proposals]

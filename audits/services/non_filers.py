@@ -9,8 +9,7 @@ from audits.services.provisional import cover_provisionally
 from casework.models import Case
 from casework.services.acts import Step
 from declarations.models import AnnualReport
-from declarations.rules.fallback import NOT_DECLARED_ARTICLE, FactorBasis
-from declarations.rules.terms import FIRST_MONTH_IN_FORCE
+from declarations.rules.fallback import FactorBasis
 from declarations.selectors.annual import reporting_units
 from declarations.services.annual.opening import FILE_REPORT
 from declarations.services.factors import put_in_force
@@ -27,7 +26,7 @@ def is_overdue(case: Case) -> bool:
 
 
 def fallbacks_for(report: AnnualReport, today: date) -> dict[Unit, Figure]:
-    article = NOT_DECLARED_ARTICLE.of(report.methodology)
+    article = report.methodology.rules.not_declared_article
     units = reporting_units(report.agent, report.year).values()
     return {unit: fallback_of(report, unit.technology, today).figure(article) for unit in units}
 
@@ -50,6 +49,6 @@ def apply_fallback(step: Step, text: str = "") -> None:
     step.text = text
     terms.drop_term(step, FILE_REPORT)
     terms.meet_term(step, terms.EFFICIENT_COST)
-    articles = [article.of(report.methodology) for article in (NOT_DECLARED_ARTICLE, FIRST_MONTH_IN_FORCE.article)]
+    articles = [report.methodology.rules.not_declared_article, report.methodology.rules.first_month_in_force.article]
     figures = [factor.figure for factor in factors]
     send_letter(step, "not_filed", "Falta de declaración", articles, {"factors": factors}, figures=figures)

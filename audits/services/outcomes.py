@@ -12,7 +12,6 @@ from audits.services.provisional import cover_provisionally
 from casework.services.acts import Step
 from declarations.rules.fallback import FactorBasis
 from declarations.rules.om_factor import FACTOR_PLACES
-from declarations.rules.terms import FIRST_MONTH_IN_FORCE
 from declarations.rules.weekly import PER_MWH
 from declarations.services.factors import put_in_force
 from figures.messages import Message
@@ -45,7 +44,7 @@ def conclude(
             basis, figure = FactorBasis.DECLARED, _declared(review, why_declared_stands, article, step.case.number)
         factors.append(put_in_force(step, report, review.row.unit, review.row.scope.technology, basis, figure))
     terms.drop_term(step, terms.ANSWER, terms.FILE_AUDIT, terms.EFFICIENT_COST)
-    articles = [article, FIRST_MONTH_IN_FORCE.article.of(report.methodology)]
+    articles = [article, report.methodology.rules.first_month_in_force.article]
     context = {"version": version, "factors": factors, **(context or {})}
     send_letter(step, kind, subject, articles, context, figures=[factor.figure for factor in factors], **letter)
 

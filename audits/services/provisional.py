@@ -8,9 +8,8 @@ from audits.services import terms
 from audits.services.letters import send_letter
 from casework.services.acts import Step
 from declarations.models import AnnualReport, OmFactor
-from declarations.rules.fallback import NOT_DECLARED_ARTICLE, FactorBasis
+from declarations.rules.fallback import FactorBasis
 from declarations.rules.om_factor import FACTOR_PLACES
-from declarations.rules.terms import FIRST_MONTH_IN_FORCE
 from declarations.rules.weekly import PER_MWH
 from declarations.selectors.annual import reporting_units
 from declarations.services.factors import put_in_force
@@ -45,7 +44,7 @@ def run_provisionally(step: Step) -> None:
         raise RefusedError(Message("No unit needs a provisional factor."))
     if not uncovered_units(report, step.today):
         terms.meet_term(step, terms.EFFICIENT_COST)
-    articles, figures = [FIRST_MONTH_IN_FORCE.article.of(report.methodology)], [factor.figure for factor in factors]
+    articles, figures = [report.methodology.rules.first_month_in_force.article], [factor.figure for factor in factors]
     send_letter(step, "provisional", "Factor provisional", articles, {"factors": factors}, figures=figures)
 
 
@@ -55,8 +54,8 @@ def _provisional(report: AnnualReport, unit: Unit, today: date) -> Figure:
         formula, basis = Message("Last year's factor, while the case is open"), last_year.figure
     else:
         formula = Message("The fallback value, while the case is open, as there is no factor of last year")
-        basis = fallback_of(report, unit.technology, today).figure(NOT_DECLARED_ARTICLE.of(report.methodology))
-    article = FIRST_MONTH_IN_FORCE.article.of(report.methodology)
+        basis = fallback_of(report, unit.technology, today).figure(report.methodology.rules.not_declared_article)
+    article = report.methodology.rules.first_month_in_force.article
     inputs = (replace(basis, inputs=()),)
     return Figure(
         FactorBasis.PROVISIONAL.label, basis.value, PER_MWH, FACTOR_PLACES, formula, article, inputs, report.case.number

@@ -7,7 +7,6 @@ from typing import Any
 from django.core.files import File
 
 from audits.models import Question, Reclassification
-from audits.rules.tolerance import INCONSISTENCIES_ARTICLE
 from audits.selectors.review import UnitReview, current_version, unit_reviews
 from audits.services import terms
 from audits.services.letters import send_letter
@@ -86,7 +85,7 @@ def _ask(
     step: Step, kind: str, subject: str, label: Message, text: str, answer_by: date, findings: Iterable[Finding]
 ) -> None:
     report, version = step.case.annual_report, current_version(step.case)
-    article = INCONSISTENCIES_ARTICLE.of(report.methodology)
+    article = report.methodology.rules.inconsistencies_article
     step.text = text
     terms.meet_term(step, terms.REVIEW)
     consequence = Message("If the inconsistencies persist, the CND orders an audit at the agent's cost.")

@@ -8,7 +8,6 @@ from audits.services.letters import send_letter
 from audits.services.review import restate_difference
 from casework.models import Case
 from casework.services.acts import Step
-from declarations.rules.terms import ANNUAL_REPORT_DUE, REVIEW_DAYS
 from declarations.services.annual.filing import file_version, obstacle_to_filing
 from figures.messages import Message
 from registry.models import User
@@ -36,7 +35,7 @@ def certify(step: Step, certified: bool = True, seen: str = "", text: str = "") 
         step,
         "receipt",
         "Constancia de recepción",
-        [ANNUAL_REPORT_DUE.article.of(report.methodology), REVIEW_DAYS.article.of(report.methodology)],
+        [report.methodology.rules.annual_report_due.article, report.methodology.rules.review_days.article],
         {"version": version, "reviews": reviews, "review_due": review_due, "documents": version.content["documents"]},
         figures=[review.figure for review in reviews],
     )

@@ -25,11 +25,10 @@ def start_review(step: Step, version_number: int) -> date | None:
     if due := terms.review_due(step.at, report.methodology):
         label = Message("Review version {number} of the report", number=version_number)
         consequence = Message("The CND is in breach of its term. Silence approves nothing.")
-        open_obligation(
-            REVIEW, operator, label, due, terms.REVIEW_DAYS.article.revised, case=step.case, consequence=consequence
-        )
+        article = report.methodology.rules.review_days.article
+        open_obligation(REVIEW, operator, label, due, article, case=step.case, consequence=consequence)
     if version_number == 1 and (audit_due := terms.yearly_audit_due(report.year, report.methodology)):
-        article = terms.YEARLY_AUDIT_ARTICLE.of(report.methodology)
+        article = report.methodology.rules.requires_yearly_audit.article
         open_obligation(
             YEARLY_AUDIT, operator, Message("Audit the generator this year"), audit_due, article, case=step.case
         )

@@ -6,7 +6,6 @@ from audits.selectors.review import current_version, last_event
 from audits.services.letters import send_letter
 from casework.models import Case, Finding
 from casework.services.acts import Step
-from declarations.rules.accounts import UNIFORM_SYSTEM
 from declarations.selectors.annual import lines_of
 from figures.markets import Market
 from registry.selectors import regulator_of
@@ -34,7 +33,7 @@ def report_accounts(step: Step, text: str = "") -> None:
         "further_accounts": len(accounts[ACCOUNTS_IN_A_LETTER:]),
         "total": sum(account["total"] for account in accounts),
     }
-    article, subject = UNIFORM_SYSTEM.article.of(report.methodology), "Cuentas fuera del sistema uniforme"
+    article, subject = report.methodology.rules.uniform_system.article, "Cuentas fuera del sistema uniforme"
     send_letter(
         step, "unknown_accounts", subject, [article], context, [regulator_of(Market.PANAMA)], copy_to=[report.agent]
     )

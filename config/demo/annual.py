@@ -13,7 +13,7 @@ from config.demo.generators import GENERATORS
 from config.demo.misstatements import with_misstatements
 from declarations.models.factors import OM_FACTOR
 from declarations.services.factors import record_efficient_cost
-from figures.editions import Edition
+from figures.editions import DEFAULT_EDITION
 from figures.markets import Market
 from figures.technology import Technology
 from registry.models import EditionPeriod
@@ -68,8 +68,8 @@ _A_WEEK_INTO_APRIL = 99
 
 def load(cast: Cast) -> None:
     first_year = cast.today.year - len(_YEARS)
-    EditionPeriod.objects.create(first_year=first_year, edition=Edition.OF_2012)
-    EditionPeriod.objects.create(first_year=first_year + 1, edition=Edition.REVISED)
+    EditionPeriod.objects.create(first_year=first_year, edition="2012")
+    EditionPeriod.objects.create(first_year=first_year + 1, edition=DEFAULT_EDITION)
     scenes: list[Scene] = [(date(first_year, 12, 1), _record_efficient_costs)]
     for year, plots in enumerate(_YEARS, first_year):
         scenes += _season(cast, year, plots)

@@ -22,7 +22,6 @@ from efficiency.services.factors import open_factor_filing
 from efficiency.services.scheduling import refer_unattended_tests
 from efficiency.services.studies import open_study
 from figures.calendars import ONE_DAY, add_months
-from figures.editions import Edition
 from figures.markets import Market
 from registry.models import Configuration, EditionPeriod, Unit, User
 from registry.roles import Role
@@ -135,7 +134,7 @@ def load(cast: Cast) -> None:
 
 def _load_factor(cast: Cast) -> None:
     """In the one year that the demo puts under the 2012 edition."""
-    year, unit = EditionPeriod.objects.get(edition=Edition.OF_2012).first_year, _unit("Gamma", "V1")
+    year, unit = EditionPeriod.objects.get(edition="2012").first_year, _unit("Gamma", "V1")
     days = (cast.today - date(year, 1, 20)).days
     case = _Case(cast, days, unit, Basis.EARLIER_TEST)
     case.file_points(days, tested_on=date(year, 1, 10))

@@ -9,7 +9,7 @@ from django.core.files.base import ContentFile
 from efficiency.rules.loads import Load, required_loads
 from efficiency.rules.manoeuvres import Manoeuvre, manoeuvres_of
 from efficiency.rules.readings import READING_MINUTES
-from figures.editions import Edition
+from figures.editions import DEFAULT_EDITION
 from figures.numbers import round_half_up
 from figures.technology import Technology
 from figures.units import BTU_PER_MMBTU
@@ -73,7 +73,7 @@ class Machine:
         return _STANDARDS[self.technology]
 
     def points(self) -> list[dict[str, Any]]:
-        loads = required_loads(self.technology, Edition.REVISED)
+        loads = required_loads(self.technology, DEFAULT_EDITION)
         if self.technology is Technology.STEAM:
             shares = ("0", "0.4", "0.6", "0.8", "1")
         else:

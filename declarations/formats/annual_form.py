@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from declarations.formats.generation import generation_layout
 from declarations.formats.ledger import LEDGER, UNIT
-from declarations.rules.accounts import COUNTED_CATEGORIES, Category
+from declarations.rules.accounts import Category
 from declarations.rules.annual import DeclaredFrom, MaintenanceKind, UnitDeclaration
 from figures.editions import Edition
 from figures.messages import LabelledEnum, Message
@@ -144,5 +144,5 @@ def _guide(edition: Edition, units: Sequence[UnitDeclaration]) -> Iterator[list[
     for category in Category:
         yield [
             category.label,
-            Message("It counts.") if category in COUNTED_CATEGORIES[edition] else Message("It is left out."),
+            Message("It counts.") if category in edition.rules.counted_categories.value else Message("It is left out."),
         ]

@@ -1,6 +1,6 @@
 """The ledger of a year's expenses."""
 
-from declarations.rules.accounts import ACCOUNT_NAMES, UNIFORM_SYSTEM, Category, account_label, parent_account
+from declarations.rules.accounts import ACCOUNT_NAMES, SYSTEM_ACCOUNTS, Category, account_label, parent_account
 from declarations.rules.ledger import Line
 from figures.messages import Message
 from figures.numbers import round_half_up
@@ -45,7 +45,7 @@ _SUPPLIER_NAMES = _names("vendor, nombre del proveedor, supplier name, vendor na
 # Any account of the system will do for a code that does not count, so the whole of it is offered.
 _CHART = Chart(
     lambda code: bool(parent_account(code)),
-    {account: account_label(account) for account in (*ACCOUNT_NAMES, *sorted(UNIFORM_SYSTEM.value))},
+    {account: account_label(account) for account in (*ACCOUNT_NAMES, *sorted(SYSTEM_ACCOUNTS))},
 )
 
 UNIT = Column("unit", Kind.TEXT, Message("Unit"), ("unidad", "unidad generadora", "generating unit"), required=False)

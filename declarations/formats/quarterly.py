@@ -8,7 +8,7 @@ from declarations.formats.totals import totals_from_json, totals_to_json
 from declarations.rules.ledger import Scope
 from declarations.rules.om_factor import Calculation
 from declarations.rules.quarterly import FuelUse, Statement, UnitCosts, period_name
-from figures.editions import Edition
+from figures.editions import DEFAULT_EDITION, Edition
 from figures.technology import Technology
 
 
@@ -18,6 +18,7 @@ def statement_json(statement: Statement) -> dict[str, Any]:
             "unit": key,
             "name": unit.name,
             "technology": unit.calculation.scope.technology.value,
+            "edition": unit.calculation.scope.edition.value,
             "totals": totals_to_json(unit.calculation.totals),
             "by_account": unit.calculation.by_account,
             "mwh": {str(month): mwh for month, mwh in unit.calculation.monthly_mwh.items()},
@@ -33,7 +34,9 @@ def statement_json(statement: Statement) -> dict[str, Any]:
 
 def read_statement(stored: Mapping[str, Any], year: int, quarter: int) -> Statement:
     units = {
-        it["unit"]: UnitCosts(it["name"], calculation_of(year, it["technology"], it["totals"], it["mwh"]))
+        it["unit"]: UnitCosts(
+            it["name"], calculation_of(year, it["technology"], it["totals"], it["mwh"], edition_of(it))
+        )
         for it in stored["units"]
     }
     fuels = {
@@ -43,10 +46,16 @@ def read_statement(stored: Mapping[str, Any], year: int, quarter: int) -> Statem
     return Statement(period_name(year, quarter), quarter * 3, units, fuels)
 
 
-def calculation_of(year: int, technology: str, totals: list[Any], mwh: Mapping[str, str | None]) -> Calculation:
-    """Only the revised edition has quarterly reports."""
+def edition_of(unit: Mapping[str, Any]) -> Edition:
+    """Read a stored unit's edition. 0.1.0 stored none, since only one of its editions had quarterly reports."""
+    return Edition(unit.get("edition", "revised"))
+
+
+def calculation_of(
+    year: int, technology: str, totals: list[Any], mwh: Mapping[str, str | None], edition: Edition = DEFAULT_EDITION
+) -> Calculation:
     monthly = {int(month): value for month, value in decimals(mwh).items()}
-    scope = Scope(year, Technology(technology), Edition.REVISED)
+    scope = Scope(year, Technology(technology), edition)
     return Calculation(scope, totals_from_json(totals), sum(monthly.values(), Decimal(0)), monthly)
 
 

@@ -7,8 +7,8 @@ from casework.forms import ActForm
 from declarations.formats.fuel import entry_faults, movement_faults
 from declarations.forms.fields import number_field, term_field
 from declarations.models import FuelMovement
+from declarations.rules.accounts import FUEL_ACCOUNTS
 from declarations.rules.fuel import Movement, MovementKind
-from declarations.rules.fuel_price import OTHER_FUEL_ACCOUNT, STEAM_FUEL_ACCOUNT
 from declarations.selectors.fuel import accounts_of, lots_without_evidence, standing_movements, units_burning
 from figures.calendars import ONE_DAY, add_months
 from figures.markets import Market
@@ -117,7 +117,7 @@ class AccountsForm(ActForm):
     last_day = DayField(_("Last day"))
     account = forms.ChoiceField(
         label=_("Account"),
-        choices=[(rule.value, rule.value) for rule in (STEAM_FUEL_ACCOUNT, OTHER_FUEL_ACCOUNT)],
+        choices=[(account, account) for account in sorted(FUEL_ACCOUNTS)],
         help_text=_("501 for steam plants; 547 for gas turbines, engines and combined cycles."),
     )
     total = number_field(_("Total of the account"), places=2, help_text="B/.")

@@ -62,7 +62,7 @@ class LineForm(ActForm):
         super().__init__(*args, **kwargs)
         self.line, values = line, line.values
         technology, edition = line.slot.technology, Edition(values["edition"])
-        has = {Item.CIM: allows_cim(technology, edition), Item.PERFORMANCE_FACTOR: edition is Edition.OF_2012}
+        has = {Item.CIM: allows_cim(technology, edition), Item.PERFORMANCE_FACTOR: edition.rules.has_performance_factor}
         self.items = [item for item in Item if has.get(item, True)]
         self.kinds = {kind: consumption_keys(kind, technology) for kind in manoeuvres_of(technology)}
         self.point_count = max(_FEWEST_POINTS, len(values.get("points", ())) + _SPARE_POINTS)

@@ -47,11 +47,11 @@ class AnnualReport(models.Model):
 
     @property
     def due_on(self) -> date:
-        return terms.annual_report_due(self.year)
+        return terms.annual_report_due(self.year, self.methodology)
 
     @property
     def is_late(self) -> bool:
-        return self.received_at is not None and terms.is_late(self.year, self.received_at)
+        return self.received_at is not None and terms.is_late(self.year, self.received_at, self.methodology)
 
     @property
     def validity(self) -> terms.Validity:

@@ -5,11 +5,9 @@ from django.utils.translation import gettext_lazy as _
 
 from casework.models import Case
 from declarations.rules.fuel import Method
-from declarations.rules.fuel_price import METHOD_NOTICE_MONTHS
-from declarations.rules.special_cases import SPECIAL_CASES_ARTICLE, Ground, SpecialCase
-from declarations.rules.start_stop import CIM_TECHNOLOGIES
+from declarations.rules.special_cases import Ground, SpecialCase
 from declarations.rules.weekly import PER_MWH, STYLE
-from figures.editions import Article
+from figures.editions.rulebook import Rulebook
 from figures.messages import LabelledEnum, Message, long_date
 from portal.fields import FigureField, MoneyField, enum_field
 from registry.models import Unit
@@ -25,7 +23,7 @@ class PetitionState(LabelledEnum):
 
 
 class Petition(models.Model):
-    article: Article
+    article_in: "staticmethod[[Rulebook], str]"
 
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="%(class)s")
     grounds = models.TextField(_("Supporting reasons"))
@@ -47,7 +45,7 @@ class Petition(models.Model):
 class MethodRequest(Petition):
     """An agent's first valuation method, or a change of it."""
 
-    article = METHOD_NOTICE_MONTHS.article
+    article_in = staticmethod(lambda rules: rules.method_notice_months.article)
 
     method = enum_field(Method, _("Valuation method"))
     effective_on = models.DateField(_("Applies from"), null=True, help_text="Empty for a first method.")
@@ -58,7 +56,7 @@ class MethodRequest(Petition):
 
 
 class CimRequest(Petition):
-    article = CIM_TECHNOLOGIES.article
+    article_in = staticmethod(lambda rules: rules.cim_technologies.article)
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+", verbose_name=_("Unit"))
     amount = MoneyField(_("CIM for each start (B/.)"))
@@ -74,7 +72,7 @@ class CimRequest(Petition):
 
 
 class SpecialCaseClaim(Petition):
-    article = SPECIAL_CASES_ARTICLE
+    article_in = staticmethod(lambda rules: rules.has_special_cases.article)
 
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+", verbose_name=_("Unit"))
     year = models.PositiveSmallIntegerField(_("Year reported"))

@@ -1,25 +1,12 @@
-"""The uniform system of accounts, and which accounts and kinds of expense count towards the O&M factor."""
+"""The uniform system of accounts, and the kinds of expense."""
 
 import re
 from functools import lru_cache
 
-from figures.editions import Article, Edition
+from figures.editions import in_every_edition
 from figures.messages import LabelledEnum, Message
-from figures.parameters import Parameter
-from figures.technology import Technology
 
-UNIFORM_SYSTEM = Parameter(frozenset(map(str, (151, *range(500, 558)))), Article("MCV.1.3", "MCV.1.3"))
-
-_Accounts = Parameter[tuple[str, ...], Article]
-_BOILERS: _Accounts = Parameter(("508", "512", "513", "514", "555"), Article("MCV.4.2.1", "MCV.5.2.1"))
-_COMBUSTION: _Accounts = Parameter(("550.1", "553", "555"), Article("MCV.4.2.2", "MCV.5.2.2"))
-ELIGIBLE_ACCOUNTS = {
-    Technology.STEAM: _BOILERS,
-    Technology.COMBINED_CYCLE: _BOILERS,
-    Technology.GAS_TURBINE: _COMBUSTION,
-    Technology.ENGINE: _COMBUSTION,
-}
-
+SYSTEM_ACCOUNTS = in_every_edition(lambda rules: rules.uniform_system)
 SUPPLIES_ACCOUNTS = frozenset({"508", "550.1"})
 MAINTENANCE_ACCOUNTS = frozenset({"512", "513", "514", "553"})
 FUEL_ACCOUNTS = frozenset({"501", "547"})
@@ -53,20 +40,11 @@ class Category(LabelledEnum):
     OUT_OF_SERVICE_DAMAGE = "out_of_service_damage", Message("Out of service through damage")
 
 
-# MCV.4.2 of the revised edition, and MCV.5.2 of 2012.
-COUNTED_CATEGORIES = {
-    Edition.REVISED: frozenset(
-        {Category.VARIABLE, Category.CORRECTIVE_OTHER, Category.UNPLANNED, Category.OUT_OF_SERVICE}
-    ),
-    Edition.OF_2012: frozenset({Category.VARIABLE}),
-}
-
-
 @lru_cache(maxsize=4096)
 def parent_account(code: str) -> str:
     """The account of the uniform system that a code belongs to, or "" for a code outside the system."""
     main, *subdivisions = _SEPARATORS.split(code.strip())
-    if main not in UNIFORM_SYSTEM.value:
+    if main not in SYSTEM_ACCOUNTS:
         return ""
     # The methodology names 550.1 as an account in its own right: 550 and its other subdivisions are not it.
     return "550.1" if (main, subdivisions[:1]) == ("550", ["1"]) else main

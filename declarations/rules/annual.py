@@ -5,17 +5,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from declarations.rules.om_factor import FACTOR_PLACES, Calculation
-from declarations.rules.special_cases import SPECIAL_CASES_ARTICLE, UnitYear, detect
-from declarations.rules.terms import ANNUAL_REPORT_DUE
+from declarations.rules.special_cases import UnitYear, detect
 from declarations.rules.weekly import PER_MWH, STYLE
-from figures.editions import Article
 from figures.findings import Finding, Severity
 from figures.messages import MONTHS, LabelledEnum, Message
 from figures.numbers import round_half_up
-
-COST_BASIS_ARTICLE = Article("MCV.1.2", "MCV.1.2")
-AUDIT_FIRM_ARTICLE = Article("MCV.1.4")
-FUEL_AUDIT_ARTICLE = Article("MCV.3.6", "MCV.4.6")
 
 FACTOR_DIFFERS = "factor_differs"
 UNDERMINING_CODES = (
@@ -108,7 +102,7 @@ def factor_differs(unit: UnitDeclaration) -> Iterator[Finding]:
 def generation_incomplete(unit: UnitDeclaration) -> Iterator[Finding]:
     if missing := unit.service.unknown_months:
         message = Message("No generation is given for {months}.", months=[MONTHS[month - 1] for month in missing])
-        article = ANNUAL_REPORT_DUE.article.of(unit.calculation.scope.edition)
+        article = unit.calculation.scope.edition.rules.annual_report_due.article
         yield Finding("generation_incomplete", Severity.ERROR, article, message, subject=unit.name)
 
 
@@ -123,23 +117,24 @@ def not_from_incurred_expenses(unit: UnitDeclaration) -> Iterator[Finding]:
     edition = unit.calculation.scope.edition
     if unit.declared_from is DeclaredFrom.EXPECTED:
         message = Message("The factor rests on expected costs, which its supporting document must show.")
-        yield Finding("expected_costs", Severity.WARNING, COST_BASIS_ARTICLE.of(edition), message, subject=unit.name)
+        yield Finding("expected_costs", Severity.WARNING, edition.rules.cost_basis_article, message, subject=unit.name)
     if unit.declared_from is DeclaredFrom.SPECIAL_CASE and unit.granted is None:
         message = Message("The factor rests on a special case that the CND has not granted.")
-        article = SPECIAL_CASES_ARTICLE.of(edition)
+        article = edition.rules.has_special_cases.article
         yield Finding("special_case_not_granted", Severity.ERROR, article, message, subject=unit.name)
 
 
 def special_cases_apply(unit: UnitDeclaration, low_capacity_factor: Decimal) -> Iterator[Finding]:
     if unit.declared_from is not DeclaredFrom.INCURRED:
         return
-    for found in detect(unit.service, low_capacity_factor, unit.calculation.scope.edition):
+    for found in detect(unit.service, low_capacity_factor, edition := unit.calculation.scope.edition):
+        article = found.case.article_in(edition)
         if found.case.is_mandatory:
             message = Message("{reason} The factor must then rest on a special case.", reason=found.reason)
-            yield Finding("special_case_required", Severity.ERROR, found.case.article, message, subject=unit.name)
+            yield Finding("special_case_required", Severity.ERROR, article, message, subject=unit.name)
         else:
             message = Message("{reason} A special case may be claimed.", reason=found.reason)
-            yield Finding("special_case_possible", Severity.INFO, found.case.article, message, subject=unit.name)
+            yield Finding("special_case_possible", Severity.INFO, article, message, subject=unit.name)
 
 
 def opinion_findings(opinion: Opinion | None, article: str) -> Iterator[Finding]:

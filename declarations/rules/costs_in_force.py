@@ -9,7 +9,7 @@ from declarations.rules.departures import Reference
 from declarations.rules.lines import LineName
 from declarations.rules.start_stop import cim_needs_approval, manoeuvre_cost, manoeuvre_costs, untested_article
 from declarations.rules.unit_cost import PointCost, cost_findings, no_load_cost, point_costs
-from declarations.rules.weekly import STYLE, WEEKLY_ARTICLE, Declaration, Item
+from declarations.rules.weekly import STYLE, Declaration, Item
 from efficiency.rules.manoeuvres import Manoeuvre, manoeuvres_of
 from figures.editions import Edition
 from figures.findings import Finding, Severity
@@ -128,7 +128,7 @@ def _in_force(filing: Filing, reference: Reference, edition: Edition) -> Declara
 
 
 def _variable_costs(candidate: Candidate, filing: Filing, declaration: Declaration, week: date) -> LineCosts:
-    article = WEEKLY_ARTICLE.of(declaration.edition)
+    article = declaration.edition.rules.weekly_article
     findings = [*cost_findings(declaration), *candidate.reference.notes]
     if filing.week != week:
         message = Message("Not declared for this week: the week of {week} is carried forward.", week=filing.week)
@@ -188,7 +188,7 @@ def _with_manoeuvres(
             figures[kind], bases[kind] = replace(imposed, article=article), CostBasis.FALLBACK
         else:
             message = Message("{kind}: nothing on record supports a cost, and no fallback is available.", kind=kind)
-            article = article or WEEKLY_ARTICLE.of(declaration.edition)
+            article = article or declaration.edition.rules.weekly_article
             figures[kind], bases[kind] = Figure(kind.label, None, formula=message, article=article), CostBasis.MISSING
             findings.append(Finding("manoeuvre_without_cost", Severity.ERROR, article, message))
     return replace(costs, manoeuvres=figures, manoeuvre_bases=bases, findings=tuple(findings))
@@ -216,5 +216,5 @@ def _peer_costs(kind: Manoeuvre, candidate: Candidate, peers: _Peers) -> Iterabl
 
 def _never_declared(candidate: Candidate, edition: Edition) -> LineCosts:
     message = Message("The unit has no declaration for this week and none to carry forward.")
-    finding = Finding("never_declared", Severity.ERROR, WEEKLY_ARTICLE.of(edition), message)
+    finding = Finding("never_declared", Severity.ERROR, edition.rules.weekly_article, message)
     return LineCosts(candidate.line, candidate.technology, CostBasis.MISSING, findings=(finding,))

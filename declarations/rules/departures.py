@@ -4,20 +4,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from declarations.rules.fuel import VALUATION_ARTICLE
-from declarations.rules.fuel_price import ASSOCIATED_COST_ARTICLE, HEAT_VALUE_ARTICLE
 from declarations.rules.start_stop import (
-    CIM_TECHNOLOGIES,
     article_of,
     earns_credit,
     pays_auxiliaries,
     untested_article,
 )
-from declarations.rules.weekly import FORM_ARTICLE, STYLE, Consumption, Declaration, Item, Point
-from efficiency.rules import articles
+from declarations.rules.weekly import STYLE, Consumption, Declaration, Item, Point
 from efficiency.rules.curves import Polynomial
 from efficiency.rules.manoeuvres import Manoeuvre, manoeuvres_of
-from figures.editions import Article, Edition
 from figures.findings import Finding, Severity
 from figures.messages import Message
 from figures.numbers import round_half_up
@@ -27,16 +22,6 @@ HEAT_RATE_PLACES = 3
 """Of BTU/kWh, which makes a whole number of the BTU/MWh that the form asks for."""
 CONSUMPTION_PLACES = 3
 
-_ARTICLES = {
-    Item.FUEL_PRICE: VALUATION_ARTICLE,
-    Item.HEAT_VALUE: HEAT_VALUE_ARTICLE,
-    Item.ASSOCIATED_COST: ASSOCIATED_COST_ARTICLE,
-    Item.OM_FACTOR: Article("MCV.4.1", "MCV.9.2"),
-    Item.CIM: CIM_TECHNOLOGIES.article,
-    Item.PERFORMANCE_FACTOR: Article(FORM_ARTICLE.revised, articles.DECLARED_CHANGE.of_2012),
-    Item.NO_LOAD_HEAT_INPUT: articles.CURVES,
-}
-_HEAT_RATE_ARTICLE = Article(articles.CURVES.revised, articles.DECLARED_CHANGE.of_2012)
 _ALWAYS_SUPPORTED = (Item.FUEL_PRICE, Item.HEAT_VALUE, Item.ASSOCIATED_COST, Item.OM_FACTOR)
 
 
@@ -90,11 +75,21 @@ def departures(declaration: Declaration, reference: Reference) -> list[Finding]:
 
 
 def _items(declaration: Declaration, reference: Reference) -> Iterator[Finding]:
+    rules = declaration.edition.rules
+    articles = {
+        Item.FUEL_PRICE: rules.valuation_article,
+        Item.HEAT_VALUE: rules.heat_value_article,
+        Item.ASSOCIATED_COST: rules.associated_cost_article,
+        Item.OM_FACTOR: rules.factor_in_force_article,
+        Item.CIM: rules.cim_technologies.article,
+        Item.PERFORMANCE_FACTOR: rules.declared_change_article,
+        Item.NO_LOAD_HEAT_INPUT: rules.curves_article,
+    }
     for item in Item:
         declared, expected = declaration.value(item), reference.value(item)
-        article = _ARTICLES.get(item, FORM_ARTICLE).of(declaration.edition)
+        article = articles.get(item) or rules.form_article
         if expected is None:
-            claims_ageing = item is Item.PERFORMANCE_FACTOR and declaration.edition is Edition.OF_2012
+            claims_ageing = item is Item.PERFORMANCE_FACTOR and rules.has_performance_factor
             if item in _ALWAYS_SUPPORTED or (claims_ageing and declared not in (None, 1)):
                 message = Message("{item}: nothing on record supports the declared value.", item=item)
                 yield Finding(f"{item}_unsupported", Severity.WARNING, article, message)
@@ -105,7 +100,7 @@ def _items(declaration: Declaration, reference: Reference) -> Iterator[Finding]:
 
 
 def _curve(declaration: Declaration, reference: Reference) -> Iterator[Finding]:
-    article = _HEAT_RATE_ARTICLE.of(declaration.edition)
+    article = declaration.edition.rules.declared_change_article or declaration.edition.rules.curves_article
     if reference.curve is None:
         message = Message("No accepted curve supports the declared heat rates.")
         yield Finding("heat_rate_unsupported", Severity.WARNING, article, message)
@@ -120,7 +115,7 @@ def _curve(declaration: Declaration, reference: Reference) -> Iterator[Finding]:
             "The declared loads are not the curve's tested ones: {loads} MW.",
             loads="; ".join(STYLE.number(mw) for mw in reference.loads),
         )
-        yield Finding("loads_differ", Severity.WARNING, FORM_ARTICLE.of(declaration.edition), message)
+        yield Finding("loads_differ", Severity.WARNING, declaration.edition.rules.form_article, message)
 
 
 def _off_curve(declaration: Declaration, reference: Reference) -> Iterator[tuple[Point, Decimal]]:

@@ -8,14 +8,10 @@ from decimal import Decimal
 from declarations.rules.om_factor import FACTOR_PLACES
 from declarations.rules.terms import Validity
 from declarations.rules.weekly import PER_MWH
-from figures.editions import Article, Edition
+from figures.editions import Edition
 from figures.messages import LabelledEnum, Message
 from figures.technology import Technology
 from figures.trace import Figure
-
-AFTER_DISPUTE_ARTICLE = Article("MCV.7.1", "MCV.8.1")
-NOT_DECLARED_ARTICLE = Article("MCV.8.3", "MCV.9.3")
-UNCHANGED_FOR_A_YEAR_ARTICLE = Article("MCV.4.1")
 
 
 class FactorBasis(LabelledEnum):
@@ -98,8 +94,6 @@ def takes_effect(
     """The first day of a factor decided today, or None if the one already `running` must stay for its year."""
     if running is None:
         return validity.first_day
-    # Only the revised edition fixes a factor for a year, so in 2012 a later audit can still overturn an approval.
-    overturns = (
-        not UNCHANGED_FOR_A_YEAR_ARTICLE.of(edition) and running is FactorBasis.DECLARED and basis is not running
-    )
+    # Unless the edition fixes a factor for a year, a later audit can still overturn an approval.
+    overturns = not edition.rules.fixes_factor_for_a_year and running is FactorBasis.DECLARED and basis is not running
     return today if today in validity and (running is FactorBasis.PROVISIONAL or overturns) else None

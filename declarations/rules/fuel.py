@@ -7,13 +7,10 @@ from datetime import date
 from decimal import Decimal, localcontext
 from itertools import groupby
 
-from figures.editions import Article
 from figures.markets import Market
 from figures.messages import LabelledEnum, Message
 from figures.numbers import round_half_up
 from figures.units import FuelUnit, convert_quantity
-
-VALUATION_ARTICLE = Article("MCV.3.2", "MCV.4.2")
 
 # A share of a lot is cut here and the lot keeps the rest, so value in = value out + stock holds exactly.
 _SHARE_PLACES = 12

@@ -5,24 +5,16 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
-from declarations.rules.fuel import VALUATION_ARTICLE, Line, MovementKind, Valuation
+from declarations.rules.fuel import Line, MovementKind, Valuation
 from declarations.rules.weekly import STYLE
 from figures.calendars import add_months
-from figures.editions import Article, Edition
+from figures.editions import DEFAULT_EDITION, Edition, in_every_edition
 from figures.findings import Finding, Severity
 from figures.messages import Message, long_date
 from figures.numbers import round_half_up
-from figures.parameters import Parameter
 from figures.technology import Technology
 from figures.trace import Figure
 from figures.units import Dimension, FuelUnit
-
-HEAT_VALUE_ARTICLE = Article("MCV.8.4.3", "MCV.9.4.3")
-ASSOCIATED_COST_ARTICLE = Article("MCV.3.4", "MCV.4.4")
-SUPPORT_ARTICLE = Article("MCV.3.6", "MCV.4.6")
-METHOD_NOTICE_MONTHS = Parameter(12, Article("MCV.3.3", "MCV.4.3"))
-STEAM_FUEL_ACCOUNT = Parameter("501", Article("MCV.3.4.1", "MCV.4.4.1"))
-OTHER_FUEL_ACCOUNT = Parameter("547", Article("MCV.3.4.2", "MCV.4.4.2"))
 
 PRICE_WINDOW = timedelta(days=7)
 """A weekly declaration prices the fuel issued in this many days, ending on the day that it is due."""
@@ -124,7 +116,7 @@ def declared_price(valuation: Valuation, first_day: date, symbol: str, edition: 
             Figure(Message("Quantity issued"), summary.issued_quantity, symbol, inputs=quantities),
         )
     unit = f"{STYLE.currency}/{symbol}"
-    return Figure(Message("Fuel price"), value, unit, 4, formula, VALUATION_ARTICLE.of(edition), inputs)
+    return Figure(Message("Fuel price"), value, unit, 4, formula, edition.rules.valuation_article, inputs)
 
 
 def declared_heat_value(valuation: Valuation, first_day: date, symbol: str, edition: Edition) -> Figure:
@@ -139,13 +131,13 @@ def declared_heat_value(valuation: Valuation, first_day: date, symbol: str, edit
     if summary.opening_quantity:
         parts.insert(0, weighted(MovementKind.OPENING.label, summary.opening_quantity, summary.opening_heat_value))
     formula = Message("Mean of the opening stock and the receipts since {day}, weighted by volume", day=first_day)
-    article = HEAT_VALUE_ARTICLE.of(edition)
+    article = edition.rules.heat_value_article
     return Figure(Message("Heat value"), summary.heat_value, unit, 0, formula, article, tuple(parts))
 
 
 def inventory_findings(valuation: Valuation, edition: Edition) -> list[Finding]:
     findings = []
-    article = VALUATION_ARTICLE.of(edition)
+    article = edition.rules.valuation_article
     moved = False
     for movement in (line.movement for line in valuation.lines):
         cell = movement.cell or None
@@ -155,7 +147,7 @@ def inventory_findings(valuation: Valuation, edition: Edition) -> list[Finding]:
         if movement.kind.is_lot and movement.quantity and movement.heat_value is None:
             message = Message("The lot of {day} has no heat value, so none can be weighted.", day=movement.day)
             findings.append(
-                Finding("heat_value_missing", Severity.WARNING, HEAT_VALUE_ARTICLE.of(edition), message, cell)
+                Finding("heat_value_missing", Severity.WARNING, edition.rules.heat_value_article, message, cell)
             )
         if not movement.kind.is_lot and movement.unit_price:
             message = Message("The price on the issue of {day} is not used: the method sets it.", day=movement.day)
@@ -168,13 +160,14 @@ def is_credible_heat_value(heat_value: Decimal, unit: FuelUnit) -> bool:
     return any(low <= heat_value / unit.size <= high for low, high in _CREDIBLE_HEAT_VALUES[unit.dimension])
 
 
-def earliest_method_change(requested_on: date) -> date:
-    return add_months(requested_on, METHOD_NOTICE_MONTHS.value)
+def earliest_method_change(requested_on: date, edition: Edition = DEFAULT_EDITION) -> date:
+    return add_months(requested_on, edition.rules.method_notice_months.value)
 
 
 def fuel_account(technology: Technology) -> str:
-    """A combined cycle goes with steam for O&M, but with the gas turbines for fuel."""
-    return (STEAM_FUEL_ACCOUNT if technology is Technology.STEAM else OTHER_FUEL_ACCOUNT).value
+    """Return its fuel's account. A combined cycle goes with steam for O&M, but with the gas turbines for fuel."""
+    is_steam = technology is Technology.STEAM
+    return in_every_edition(lambda rules: rules.steam_fuel_account if is_steam else rules.other_fuel_account)
 
 
 @dataclass(frozen=True)
@@ -189,7 +182,7 @@ class FuelAccounts:
 
 
 def associated_cost(accounts: FuelAccounts, symbol: str, edition: Edition) -> Figure:
-    rule = STEAM_FUEL_ACCOUNT if accounts.account == STEAM_FUEL_ACCOUNT.value else OTHER_FUEL_ACCOUNT
+    steam, other = edition.rules.steam_fuel_account, edition.rules.other_fuel_account
     total = Message("Total of account {account}", account=accounts.account)
     return Figure(
         Message("Associated costs"),
@@ -197,7 +190,7 @@ def associated_cost(accounts: FuelAccounts, symbol: str, edition: Edition) -> Fi
         f"{STYLE.currency}/{symbol}",
         4,
         Message("(Account {account} − charged from account 151) ÷ quantity transferred", account=accounts.account),
-        rule.article.of(edition),
+        (steam if accounts.account == steam.value else other).article,
         (
             Figure(total, accounts.total, STYLE.currency, source=accounts.source),
             Figure(Message("Charged from account 151"), accounts.from_inventory, STYLE.currency),
@@ -208,7 +201,7 @@ def associated_cost(accounts: FuelAccounts, symbol: str, edition: Edition) -> Fi
 
 def accounts_findings(accounts: FuelAccounts, period: FuelSummary, edition: Edition) -> list[Finding]:
     """Account 151 transfers all that left the stock, start-up fuel included."""
-    article = ASSOCIATED_COST_ARTICLE.of(edition)
+    article = edition.rules.associated_cost_article
     findings = []
     quantity = period.issued_quantity + period.start_quantity
     if round_half_up(quantity) != round_half_up(accounts.quantity):

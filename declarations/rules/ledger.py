@@ -8,8 +8,9 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from declarations.rules.accounts import COUNTED_CATEGORIES, ELIGIBLE_ACCOUNTS, Category
+from declarations.rules.accounts import Category
 from figures.editions import Edition
+from figures.editions.rulebook import Provision
 from figures.messages import LabelledEnum, Message
 from figures.technology import Technology
 
@@ -51,15 +52,20 @@ class Scope:
 
     @cached_property
     def accounts(self) -> tuple[str, ...]:
-        return ELIGIBLE_ACCOUNTS[self.technology].value
+        return self._eligible.value
 
     @cached_property
     def categories(self) -> frozenset[Category]:
-        return COUNTED_CATEGORIES[self.edition]
+        return frozenset(map(Category, self.edition.rules.counted_categories.value))
 
     @property
     def article(self) -> str:
-        return ELIGIBLE_ACCOUNTS[self.technology].article.of(self.edition)
+        return self._eligible.article
+
+    @property
+    def _eligible(self) -> Provision[tuple[str, ...]]:
+        rules = self.edition.rules
+        return rules.boiler_accounts if self.technology.has_boiler else rules.combustion_accounts
 
     def treat(self, year: int, account: str, category: Category) -> Treatment:
         if year != self.year:

@@ -3,9 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from heapq import nlargest
 
-from declarations.rules.accounts import UNIFORM_SYSTEM
 from declarations.rules.ledger import ZERO, Line, Scope
-from declarations.rules.terms import ANNUAL_REPORT_DUE
 from figures.findings import Finding, Severity
 from figures.messages import Message
 
@@ -23,7 +21,7 @@ def left_out_findings(lines: Sequence[Line], scope: Scope, locate: Locate) -> It
 
 
 def outside_year(lines: Sequence[Line], scope: Scope, locate: Locate) -> Iterator[Finding]:
-    article = ANNUAL_REPORT_DUE.article.of(scope.edition)
+    article = scope.edition.rules.annual_report_due.article
 
     def describe(line: Line) -> Finding:
         message = Message("The line is dated {day}, outside {year}, and is left out.", day=line.day, year=scope.year)
@@ -35,7 +33,7 @@ def outside_year(lines: Sequence[Line], scope: Scope, locate: Locate) -> Iterato
 
 
 def account_unknown(lines: Sequence[Line], scope: Scope, locate: Locate) -> Iterator[Finding]:
-    article = UNIFORM_SYSTEM.article.of(scope.edition)
+    article = scope.edition.rules.uniform_system.article
 
     def describe(line: Line) -> Finding:
         message = Message("Account {code} is not in the uniform system of accounts, and is left out.", code=line.code)

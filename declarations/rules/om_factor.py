@@ -8,7 +8,6 @@ from functools import cached_property
 
 from declarations.rules.accounts import Category, account_label
 from declarations.rules.ledger import Scope, Total, Treatment, amount_of
-from declarations.rules.special_cases import SPECIAL_CASES_ARTICLE
 from declarations.rules.weekly import PER_MWH, STYLE
 from figures.findings import Finding, Severity
 from figures.messages import MONTHS, Message
@@ -132,7 +131,7 @@ class Calculation:
 
     def findings(self, subject: str = "") -> Iterator[Finding]:
         if not self.mwh:
-            if article := SPECIAL_CASES_ARTICLE.of(self.scope.edition):
+            if article := self.scope.edition.rules.has_special_cases.article:
                 message = Message("With no generation there is no factor. See the special cases.")
             else:
                 message = Message("With no generation there is no factor. Expected costs may be declared instead.")

@@ -7,7 +7,6 @@ from decimal import Decimal
 
 from declarations.rules.lines import unit_key_of
 from declarations.rules.start_stop import (
-    BANKING_ARTICLE,
     article_of,
     earns_credit,
     manoeuvre_cost,
@@ -16,6 +15,7 @@ from declarations.rules.start_stop import (
 )
 from declarations.rules.weekly import PER_MWH, STYLE, Consumption, Declaration, Item
 from efficiency.rules.manoeuvres import Manoeuvre, steam_start_after
+from figures.editions import Edition
 from figures.findings import Finding, Severity
 from figures.messages import LabelledEnum, Message
 from figures.technology import Technology
@@ -97,10 +97,10 @@ def _value(
     technology, edition = tariff.declaration.technology, tariff.declaration.edition
     kind = None
     try:
-        kind = _manoeuvre_of(event, previous, technology)
+        kind = _manoeuvre_of(event, previous, technology, edition)
         if kind is Manoeuvre.HOT_START and previous and previous.kind is EventKind.BANKING and _pays_banking(tariff):
             reason = Message("Not paid: the banking before it covers the unit until it synchronises")
-            cost = Figure(kind.label, Decimal(0), STYLE.currency, 2, reason, BANKING_ARTICLE.of(edition))
+            cost = Figure(kind.label, Decimal(0), STYLE.currency, 2, reason, edition.rules.banking_article)
             findings = [Finding("hot_start_after_banking", Severity.INFO, cost.article, reason)]
         else:
             cost = _cost(event, kind, tariff, marginal_costs)
@@ -119,15 +119,15 @@ def _pays_banking(tariff: Tariff) -> bool:
     return Manoeuvre.BANKING in tariff.declaration.manoeuvres or Manoeuvre.BANKING in tariff.imposed
 
 
-def _manoeuvre_of(event: Event, previous: Event | None, technology: Technology) -> Manoeuvre:
+def _manoeuvre_of(event: Event, previous: Event | None, technology: Technology, edition: Edition) -> Manoeuvre:
     if event.kind is not EventKind.START or technology is not Technology.STEAM:
         return Manoeuvre(event.kind.value)
     if previous and previous.kind is EventKind.BANKING:
-        return steam_start_after(_hours(event.begins - previous.ends))
+        return steam_start_after(_hours(event.begins - previous.ends), edition)
     if event.hours_off is not None:
-        return steam_start_after(event.hours_off)
+        return steam_start_after(event.hours_off, edition)
     if previous and previous.kind is EventKind.STOP:
-        return steam_start_after(_hours(event.begins - previous.begins))
+        return steam_start_after(_hours(event.begins - previous.begins), edition)
     message = Message("No stop comes before this start, so it is neither hot nor cold. Give the hours off.")
     raise _NotValuedError("hours_off_unknown", message)
 

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from declarations.rules.annual import MaintenanceKind
-from figures.editions import Article, Edition
+from figures.editions import Edition
 from figures.messages import LabelledEnum, Message
-
-PROGRAMME_ARTICLE = Article("", "MCV.5.2.3")
 
 
 class Outcome(LabelledEnum):
@@ -51,7 +49,7 @@ class Comparison:
 
 def programme_due(year: int, edition: Edition) -> date | None:
     """The methodology leaves the date to another one (MOM.1.9), so this is the last that is still in advance."""
-    return date(year - 1, 12, 31) if PROGRAMME_ARTICLE.of(edition) else None
+    return date(year - 1, 12, 31) if edition.rules.requires_programme else None
 
 
 def work_faults(work: Work, year: int) -> Iterator[tuple[str, Message]]:

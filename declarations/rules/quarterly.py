@@ -8,16 +8,15 @@ from itertools import groupby
 
 from declarations.rules.accounts import account_label
 from declarations.rules.om_factor import Calculation
-from declarations.rules.terms import QUARTERLY_MONTHS
 from declarations.rules.weekly import STYLE
 from figures.calendars import last_of_month
+from figures.editions import DEFAULT_EDITION, Edition
 from figures.findings import Finding, Severity
 from figures.messages import MONTHS, Message
 from figures.numbers import round_half_up
 
 QUARTERS = (1, 2, 3)
 """The fourth is part of the annual report."""
-ARTICLE = QUARTERLY_MONTHS.article.revised
 FUEL_FIGURES = {
     "quantity": Message("Quantity issued"),
     "cost": Message("Cost of the fuel issued"),
@@ -60,6 +59,14 @@ class Statement:
     last_month: int
     units: Mapping[int, UnitCosts]
     fuels: Mapping[str, FuelUse] = field(default_factory=dict)
+
+    @property
+    def edition(self) -> Edition:
+        return next((unit.calculation.scope.edition for unit in self.units.values()), DEFAULT_EDITION)
+
+    @property
+    def article(self) -> str:
+        return self.edition.rules.quarterly_months.article
 
 
 @dataclass(frozen=True)
@@ -127,21 +134,20 @@ def reconciliation_findings(earlier: Statement, later: Statement) -> Iterator[Fi
                 period=earlier.label,
                 change=STYLE.number(-change),
             )
-        yield Finding(
-            code, Severity.WARNING, ARTICLE, message, None, subject, change if differences[0].is_money else None
-        )
+        amount = change if differences[0].is_money else None
+        yield Finding(code, Severity.WARNING, earlier.article, message, None, subject, amount)
 
 
 def statement_findings(statement: Statement) -> Iterator[Finding]:
     for unit in statement.units.values():
         if not unit.calculation.counted:
             message = Message("No eligible expense is reported for this unit.")
-            yield Finding("no_expenses", Severity.WARNING, ARTICLE, message, subject=unit.name)
+            yield Finding("no_expenses", Severity.WARNING, statement.article, message, subject=unit.name)
     for fuel in statement.fuels.values():
         for name, reported in fuel.reported.items():
             if name not in fuel.on_record:
                 message = Message("{item}: nothing on record supports the declared value.", item=FUEL_FIGURES[name])
-                yield Finding("fuel_unsupported", Severity.WARNING, ARTICLE, message, subject=fuel.name)
+                yield Finding("fuel_unsupported", Severity.WARNING, statement.article, message, subject=fuel.name)
             elif gap := round_half_up(reported) - round_half_up(fuel.on_record[name]):
                 message = Message(
                     "{item}: {declared} declared, but the record gives {expected}.",
@@ -150,4 +156,4 @@ def statement_findings(statement: Statement) -> Iterator[Finding]:
                     expected=STYLE.number(fuel.on_record[name]),
                 )
                 amount = None if name == "quantity" else gap
-                yield Finding("fuel_differs", Severity.WARNING, ARTICLE, message, None, fuel.name, amount)
+                yield Finding("fuel_differs", Severity.WARNING, statement.article, message, None, fuel.name, amount)

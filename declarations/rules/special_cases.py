@@ -8,15 +8,9 @@ from decimal import Decimal
 from itertools import groupby
 
 from declarations.rules.weekly import PER_MWH, STYLE
-from figures.editions import Article, Edition
+from figures.editions import DEFAULT_EDITION, Edition
 from figures.messages import MONTHS, LabelledEnum, Message
-from figures.parameters import Parameter
 from figures.trace import Figure
-
-SPECIAL_CASES_ARTICLE = Article("MCV.4.3")
-LATE_ENTRY_AFTER = Parameter((9, 30), Article("MCV.4.3.1"))
-LONGEST_IDLE_MONTHS = Parameter(3, Article("MCV.4.3.2"))
-YEARS_AVERAGED = Parameter(3, Article("MCV.4.3.3"))
 
 
 class SpecialCase(LabelledEnum):
@@ -26,8 +20,12 @@ class SpecialCase(LabelledEnum):
 
     @property
     def article(self) -> str:
-        rules = {self.LATE_ENTRY: LATE_ENTRY_AFTER.article, self.NOT_DISPATCHED: LONGEST_IDLE_MONTHS.article}
-        return rules.get(self, YEARS_AVERAGED.article).revised
+        return self.article_in(DEFAULT_EDITION)
+
+    def article_in(self, edition: Edition) -> str:
+        rules = edition.providing(lambda rules: rules.has_special_cases).rules
+        own = {self.LATE_ENTRY: rules.late_entry_after.article, self.NOT_DISPATCHED: rules.longest_idle_months.article}
+        return own.get(self, rules.years_averaged.article)
 
     @property
     def is_mandatory(self) -> bool:
@@ -109,13 +107,13 @@ class History:
 
 
 def detect(unit: UnitYear, low_capacity_factor: Decimal, edition: Edition) -> list[Detection]:
-    if not SPECIAL_CASES_ARTICLE.of(edition) or unit.in_service_on.year > unit.year:
+    if not edition.rules.has_special_cases or unit.in_service_on.year > unit.year:
         return []
     found = []
-    if unit.in_service_on > date(unit.year, *LATE_ENTRY_AFTER.value):
+    if unit.in_service_on > date(unit.year, *edition.rules.late_entry_after.value):
         found.append(Detection(SpecialCase.LATE_ENTRY, Message("It entered service on {day}.", day=unit.in_service_on)))
     idle = _longest_idle_run(unit)
-    if len(idle) > LONGEST_IDLE_MONTHS.value:
+    if len(idle) > edition.rules.longest_idle_months.value:
         first, last = MONTHS[idle[0] - 1], MONTHS[idle[-1] - 1]
         reason = Message("It generated nothing from {first} to {last}.", first=first, last=last)
         found.append(Detection(SpecialCase.NOT_DISPATCHED, reason))
@@ -131,7 +129,7 @@ def detect(unit: UnitYear, low_capacity_factor: Decimal, edition: Edition) -> li
 
 def is_ruled_out(case: SpecialCase, unit: UnitYear, edition: Edition) -> bool:
     """Whether the facts contradict a claim. What is very low generation is for the CND to judge."""
-    if not SPECIAL_CASES_ARTICLE.of(edition):
+    if not edition.rules.has_special_cases:
         return True
     if case is SpecialCase.LOW_GENERATION or (case is SpecialCase.NOT_DISPATCHED and unit.unknown_months):
         return False
@@ -142,8 +140,10 @@ def permitted_grounds(case: SpecialCase, unit: UnitYear) -> list[Ground]:
     return [ground for ground in _GROUNDS[case] if ground is not Ground.DESIGN or unit.is_new]
 
 
-def factor_on(ground: Ground, case: SpecialCase, year: int, history: History) -> Figure:
-    """Its value is None where the record lacks what the ground needs, and the formula then says what."""
+def factor_on(
+    ground: Ground, case: SpecialCase, year: int, history: History, edition: Edition = DEFAULT_EDITION
+) -> Figure:
+    """Work out the factor on a ground. Where the record lacks what it needs, the formula says what."""
     value: Decimal | None
     inputs: tuple[Figure, ...] = ()
     if ground is Ground.LOWEST_PEER:
@@ -155,14 +155,15 @@ def factor_on(ground: Ground, case: SpecialCase, year: int, history: History) ->
         value = history.design if ground is Ground.DESIGN else history.expected
         formula = Message("Given by the agent, with evidence")
     else:
-        years = range(year - (1 if ground is Ground.LAST_YEAR else YEARS_AVERAGED.value), year)
+        averaged = edition.providing(lambda rules: rules.has_special_cases).rules.years_averaged
+        years = range(year - (1 if ground is Ground.LAST_YEAR else averaged.value), year)
         inputs = tuple(Figure(Message.verbatim(str(y)), history.own_factors.get(y), PER_MWH, 4) for y in years)
         if missing := [y for y in years if y not in history.own_factors]:
             value, formula = None, Message("No accepted factor for {years}", years=missing)
         else:
             value = sum((history.own_factors[y] for y in years), Decimal(0)) / len(years)
             formula = Message("From the accepted factors of {years}", years=list(years))
-    return Figure(ground.label, value, PER_MWH, 4, formula, case.article, inputs)
+    return Figure(ground.label, value, PER_MWH, 4, formula, case.article_in(edition), inputs)
 
 
 def _longest_idle_run(unit: UnitYear) -> list[int]:

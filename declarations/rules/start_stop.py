@@ -3,48 +3,31 @@
 from decimal import Decimal
 
 from declarations.rules.weekly import STYLE, Consumption, Declaration, Item
-from efficiency.rules.manoeuvres import Manoeuvre
-from figures.editions import Article, Edition
+from efficiency.rules.manoeuvres import Manoeuvre, requires_test
+from figures.editions import Edition
 from figures.findings import Finding, Severity
 from figures.messages import Message
-from figures.parameters import Parameter
 from figures.technology import Technology
 from figures.trace import Figure
 
-CIM_TECHNOLOGIES = Parameter(
-    {Edition.REVISED: (Technology.ENGINE,), Edition.OF_2012: (Technology.ENGINE, Technology.GAS_TURBINE)},
-    Article("MCV.5.2", "MCV.6.2"),
-)
-BANKING_ARTICLE = Article("MCV.5.3.4", "MCV.6.2.1.4")
-
-# The 2012 edition accepts manufacturer's or operating data, so it has no fallback for want of a test.
-_UNTESTED_START = Article("MCV.5.1")
-_UNTESTED_STOP = Article("MCV.6.1")
-
-_ARTICLES = {
-    Technology.STEAM: (Article("MCV.5.3.3", "MCV.6.2.1.3"), Article("MCV.6.2.1", "MCV.7.2.1")),
-    Technology.GAS_TURBINE: (Article("MCV.5.4", "MCV.6.2.2"), Article("MCV.6.2.2", "MCV.7.2.2")),
-    Technology.ENGINE: (Article("MCV.5.4", "MCV.6.2.2"), Article("MCV.6.2.2", "MCV.7.2.2")),
-    Technology.COMBINED_CYCLE: (Article("MCV.5.5", "MCV.6.2.3"), Article("MCV.6.2.3", "MCV.7.2.3")),
-}
-
 
 def article_of(kind: Manoeuvre, technology: Technology, edition: Edition) -> str:
-    start, stop = _ARTICLES[technology]
-    return {Manoeuvre.BANKING: BANKING_ARTICLE, Manoeuvre.STOP: stop}.get(kind, start).of(edition)
+    if kind is Manoeuvre.BANKING:
+        return edition.rules.banking_article
+    return (edition.rules.stop_articles if kind is Manoeuvre.STOP else edition.rules.start_articles).of(technology)
 
 
 def untested_article(kind: Manoeuvre, edition: Edition) -> str:
-    """The article under which the fallback replaces a cost that no test supports. Empty where there is none."""
-    return (_UNTESTED_STOP if kind is Manoeuvre.STOP else _UNTESTED_START).of(edition)
+    """Return the article under which the fallback replaces a cost that no test supports, or "" if none does."""
+    return requires_test(kind, edition).article
 
 
 def allows_cim(technology: Technology, edition: Edition) -> bool:
-    return technology in CIM_TECHNOLOGIES.value[edition]
+    return technology in (edition.rules.cim_technologies.value or ())
 
 
 def cim_needs_approval(edition: Edition) -> bool:
-    return edition is Edition.REVISED
+    return bool(edition.rules.cim_needs_approval)
 
 
 def earns_credit(kind: Manoeuvre, technology: Technology) -> bool:
@@ -53,7 +36,7 @@ def earns_credit(kind: Manoeuvre, technology: Technology) -> bool:
 
 def pays_auxiliaries(kind: Manoeuvre, technology: Technology) -> bool:
     if kind is Manoeuvre.STOP:
-        return technology in (Technology.STEAM, Technology.COMBINED_CYCLE)
+        return technology.has_boiler
     return technology is not Technology.COMBINED_CYCLE
 
 
@@ -110,7 +93,7 @@ def start_stop_findings(declaration: Declaration) -> list[Finding]:
             code, message = "cim_not_approved", Message("The CND has not approved a CIM, so it is left out.")
         else:
             code, message = "cim_not_allowed", Message("This edition gives this technology no CIM, so it is left out.")
-        article = CIM_TECHNOLOGIES.article.of(declaration.edition)
+        article = declaration.edition.rules.cim_technologies.article
         findings.append(Finding(code, Severity.WARNING, article, message, amount=declaration.cim))
     return findings
 

@@ -5,17 +5,10 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from figures.calendars import ONE_DAY, WorkingDays
-from figures.editions import Article, Edition
+from figures.editions import DEFAULT_EDITION, Edition
 from figures.findings import Finding, Severity
 from figures.markets import Market
 from figures.messages import Message
-from figures.parameters import Parameter
-
-ANNUAL_REPORT_DUE = Parameter((1, 30), Article("MCV.7.1", "MCV.8.1"))
-REVIEW_DAYS = Parameter(45, Article("MCV.1.4"))
-QUARTERLY_MONTHS = Parameter((4, 7, 10), Article("MCV.8.1"))
-FIRST_MONTH_IN_FORCE = Parameter(4, Article("MCV.8.2", "MCV.9.2"))
-YEARLY_AUDIT_ARTICLE = Article("", "MCV.1.4")
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 FIRST_WEEK_RULES = ("starts", "contains")
@@ -52,35 +45,33 @@ class Validity:
         return self.first_day <= day <= self.last_day
 
 
-def annual_report_due(year: int) -> date:
-    return date(year + 1, *ANNUAL_REPORT_DUE.value)
+def annual_report_due(year: int, edition: Edition = DEFAULT_EDITION) -> date:
+    return date(year + 1, *edition.rules.annual_report_due.value)
 
 
-def is_late(year: int, received: datetime) -> bool:
-    return Market.PANAMA.day_of(received) > annual_report_due(year)
+def is_late(year: int, received: datetime, edition: Edition = DEFAULT_EDITION) -> bool:
+    return Market.PANAMA.day_of(received) > annual_report_due(year, edition)
 
 
 def late_filing(year: int, received: datetime, edition: Edition) -> list[Finding]:
-    message = Message("The report was received after {day}.", day=annual_report_due(year))
-    finding = Finding("late_filing", Severity.WARNING, ANNUAL_REPORT_DUE.article.of(edition), message)
-    return [finding] if is_late(year, received) else []
+    message = Message("The report was received after {day}.", day=annual_report_due(year, edition))
+    finding = Finding("late_filing", Severity.WARNING, edition.rules.annual_report_due.article, message)
+    return [finding] if is_late(year, received, edition) else []
 
 
 def review_due(received: datetime, edition: Edition) -> date | None:
-    """Day 1 is the day after receipt. The 2012 edition sets no term."""
-    if not REVIEW_DAYS.article.of(edition):
-        return None
-    return Market.PANAMA.day_of(received) + timedelta(days=REVIEW_DAYS.value)
+    """Return the review's last day, if the edition sets a term. Day 1 is the day after receipt."""
+    days = edition.rules.review_days.value
+    return Market.PANAMA.day_of(received) + timedelta(days=days) if days else None
 
 
 def yearly_audit_due(year: int, edition: Edition) -> date | None:
-    """The 2012 edition has each generator audited yearly: within the year in which its report falls due."""
-    return date(year + 1, 12, 31) if YEARLY_AUDIT_ARTICLE.of(edition) else None
+    """Return the end of the year in which the report falls due, if the edition has each generator audited yearly."""
+    return date(year + 1, 12, 31) if edition.rules.requires_yearly_audit else None
 
 
 def quarterly_due(year: int, edition: Edition, working_days: WorkingDays) -> list[date]:
-    months = QUARTERLY_MONTHS.value if QUARTERLY_MONTHS.article.of(edition) else ()
-    return [working_days.last_in(year, month) for month in months]
+    return [working_days.last_in(year, month) for month in edition.rules.quarterly_months.value or ()]
 
 
 def validity(year: int, edition: Edition, weeks: DispatchWeeks) -> Validity:
@@ -88,5 +79,5 @@ def validity(year: int, edition: Edition, weeks: DispatchWeeks) -> Validity:
 
 
 def _takes_effect(year: int, edition: Edition, weeks: DispatchWeeks) -> date:
-    month = FIRST_MONTH_IN_FORCE.value
-    return weeks.first_week_of(year, month) if edition is Edition.REVISED else date(year, month, 1)
+    month = edition.rules.first_month_in_force.value
+    return weeks.first_week_of(year, month) if edition.rules.starts_with_dispatch_week else date(year, month, 1)

@@ -4,12 +4,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from declarations.rules.start_stop import start_stop_findings
-from declarations.rules.weekly import FORM_ARTICLE, PER_MWH, STYLE, Declaration, Item, Point
-from efficiency.rules import articles
+from declarations.rules.weekly import PER_MWH, STYLE, Declaration, Item, Point
 from efficiency.rules.curve_checks import check_points
 from efficiency.rules.curves import LoadPoint
 from efficiency.rules.heat_rates import HeatRateUnit
-from figures.editions import Edition
 from figures.findings import Finding, Severity
 from figures.messages import Message
 from figures.trace import Figure
@@ -39,7 +37,7 @@ def no_load_cost(declaration: Declaration) -> Figure:
         None if burnt is None else burnt * (declaration.fuel_price + declaration.associated_cost),
         f"{STYLE.currency}/h",
         formula=Message("(Fuel price + associated costs) × heat input × 1,000,000 ÷ heat value"),
-        article=articles.CURVES.of(declaration.edition),
+        article=declaration.edition.rules.curves_article,
         inputs=tuple(map(declaration.figure, items)),
     )
 
@@ -50,14 +48,14 @@ def cost_findings(declaration: Declaration) -> list[Finding]:
     if declaration.performance_factor not in (None, _ageing(declaration)):
         message = Message("Only the 2012 edition has a performance factor, so it is left out.")
         findings.append(
-            Finding("performance_factor_ignored", Severity.WARNING, FORM_ARTICLE.of(declaration.edition), message)
+            Finding("performance_factor_ignored", Severity.WARNING, declaration.edition.rules.form_article, message)
         )
     return findings
 
 
 def _point_cost(point: Point, declaration: Declaration) -> PointCost:
     consumption = _specific_consumption(point.heat_rate, Message("Net heat rate"), declaration)
-    total = _cost_of(consumption, Message("Total variable cost"), FORM_ARTICLE.of(declaration.edition), declaration)
+    total = _cost_of(consumption, Message("Total variable cost"), declaration.edition.rules.form_article, declaration)
     slope: Decimal | None
     if point.incremental is not None:
         label, slope = Message("Incremental heat rate, from the accepted curve"), point.incremental
@@ -66,7 +64,7 @@ def _point_cost(point: Point, declaration: Declaration) -> PointCost:
     incremental = _cost_of(
         _specific_consumption(slope, label, declaration),
         Message("Incremental cost"),
-        articles.FIT.of(declaration.edition),
+        declaration.edition.rules.fit_article,
         declaration,
     )
     hourly = no_load_cost(declaration).value if total.value is None else total.value * point.mw
@@ -85,7 +83,7 @@ def _specific_consumption(heat_rate: Decimal | None, label: Message, declaration
         f"{declaration.fuel_symbol}/MWh",
         4,
         formula,
-        articles.SPECIFIC_CONSUMPTION.of(declaration.edition),
+        declaration.edition.rules.specific_consumption_article,
         tuple(inputs),
     )
 
@@ -119,4 +117,4 @@ def _heat_input(point: Point) -> Decimal:
 
 
 def _ageing(declaration: Declaration) -> Decimal:
-    return (declaration.performance_factor if declaration.edition is Edition.OF_2012 else None) or Decimal(1)
+    return (declaration.performance_factor if declaration.edition.rules.has_performance_factor else None) or Decimal(1)

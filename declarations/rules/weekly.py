@@ -5,15 +5,12 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from efficiency.rules.manoeuvres import Manoeuvre
-from figures.editions import Article, Edition
+from figures.editions import Edition
 from figures.markets import Market
 from figures.messages import LabelledEnum, Message
 from figures.technology import Technology
 from figures.trace import Figure
 from figures.units import FuelUnit
-
-WEEKLY_ARTICLE = Article("MCV.8.1", "MCV.9.1")
-FORM_ARTICLE = Article("MCV.8.4", "MCV.9.4")
 
 STYLE = Market.PANAMA.style
 PER_MWH = f"{STYLE.currency}/MWh"

@@ -10,7 +10,7 @@ from casework import chain
 from casework.models import Document, Upload, Version
 from declarations.formats.annual_form import Part, Work, form_workbook
 from declarations.models import AnnualReport, Ledger, UnitReport
-from declarations.rules.annual import AUDIT_FIRM_ARTICLE, DeclaredFrom, MaintenanceKind
+from declarations.rules.annual import DeclaredFrom, MaintenanceKind
 from figures.editions import Edition
 from figures.messages import Message
 
@@ -45,7 +45,7 @@ def missing_from(version: Version, edition: Edition) -> Iterator[tuple[str, Mess
         yield Part.GENERATION, Message("The generation of {units} is missing.", units=names)
     if names := [unit.name for unit in units if unit.declared is None]:
         yield Part.FACTORS, Message("The declared factor of {units} is missing.", units=names)
-    if AUDIT_FIRM_ARTICLE.of(edition):
+    if edition.rules.requires_audit_firm:
         if not (backing.audit_firm and backing.audit_firm.is_recognised):
             yield BACKING, Message("A recognised audit firm must back the report.")
         if not (backing.opinion and backing.opinion_file):

@@ -23,7 +23,7 @@ from declarations.models import (
 )
 from declarations.rules.costs_in_force import Candidate, CostBasis, Filing, LineCosts, costs_in_force
 from declarations.rules.departures import Reference
-from declarations.rules.weekly import STYLE, WEEKLY_ARTICLE
+from declarations.rules.weekly import STYLE
 from declarations.selectors.factors import efficient_cost, factors_in_force
 from declarations.selectors.fuel import stocks_for
 from declarations.selectors.record import Slot, slots_by_unit, standing_reference
@@ -130,7 +130,7 @@ def _factor_change(opening: OmFactor | None, closing: OmFactor | None, edition: 
         factor=STYLE.number(closing.value, 4),
         day=closing.first_day,
     )
-    return (Finding("factor_changes_in_week", Severity.INFO, WEEKLY_ARTICLE.of(edition), message),)
+    return (Finding("factor_changes_in_week", Severity.INFO, edition.rules.weekly_article, message),)
 
 
 def _describes(filing: Filing | None, slot: Slot) -> bool:

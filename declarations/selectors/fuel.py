@@ -10,7 +10,6 @@ from casework.selectors import filings_for
 from declarations.models import AccountsPeriod, FuelMovement, FuelStock, SupportDemand
 from declarations.rules.fuel import Line, Valuation, value_movements
 from declarations.rules.fuel_price import (
-    HEAT_VALUE_ARTICLE,
     accounts_findings,
     associated_cost,
     declared_heat_value,
@@ -117,7 +116,9 @@ class Inventory:
         days = sorted({lot.day for lot in lots})
         message = Message("No evidence of the heat value has been filed for the lots of {days}.", days=days)
         return (
-            [Finding("lot_without_evidence", Severity.WARNING, HEAT_VALUE_ARTICLE.of(edition), message)] if days else []
+            [Finding("lot_without_evidence", Severity.WARNING, edition.rules.heat_value_article, message)]
+            if days
+            else []
         )
 
     def accounts_findings(self, period: AccountsPeriod) -> list[Finding]:

@@ -29,6 +29,7 @@ from declarations.rules.special_cases import UnitYear
 from declarations.rules.terms import quarterly_due
 from declarations.selectors.annual import latest_filed, reporting_units
 from declarations.selectors.fuel import Inventory
+from figures.editions import Edition
 from figures.findings import Finding
 from figures.markets import Market
 from figures.messages import MONTHS, Message
@@ -43,8 +44,12 @@ def quarterlies_for(viewer: User) -> QuerySet[QuarterlyReport]:
 
 
 def quarters_due(year: int) -> dict[int, date]:
-    """Empty under an edition that has no quarterly reports."""
+    """Return each quarter's due day, or nothing under an edition that has no quarterly reports."""
     return dict(zip(QUARTERS, quarterly_due(year, edition_for(year), working_days(Market.PANAMA)), strict=False))
+
+
+def quarterly_edition(year: int) -> Edition:
+    return edition_for(year).providing(lambda rules: rules.quarterly_months)
 
 
 def ended_quarters() -> list[tuple[int, int]]:
@@ -109,14 +114,14 @@ class QuarterDraft:
 
     @cached_property
     def statement(self) -> Statement:
-        report, earlier = self.report, self._previous
+        report, earlier, edition = self.report, self._previous, quarterly_edition(self.report.year)
         units = {}
         for name, unit in self.units.items():
             before = earlier.units.get(unit.pk) if earlier else None
             mwh = {str(month): str(value) for month, value in before.calculation.monthly_mwh.items()} if before else {}
             mwh |= self.given["mwh"].get(str(unit.pk), {})
             totals = self.given["totals"].get(str(unit.pk), [])
-            units[unit.pk] = UnitCosts(name, calculation_of(report.year, unit.technology, totals, mwh))
+            units[unit.pk] = UnitCosts(name, calculation_of(report.year, unit.technology, totals, mwh, edition))
         return Statement(period_name(report.year, report.quarter), report.last_day.month, units, dict(self._fuels()))
 
     @property

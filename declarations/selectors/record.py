@@ -7,14 +7,12 @@ from functools import cached_property
 from declarations.models import ExpectedMarginalCost, FuelStock
 from declarations.rules.departures import CONSUMPTION_PLACES, Reference
 from declarations.rules.lines import LineName
-from declarations.rules.start_stop import CIM_TECHNOLOGIES
 from declarations.rules.weekly import PER_MWH, STYLE, Consumption, Item
 from declarations.selectors.factors import factor_in_force
 from declarations.selectors.fuel import Inventory
 from declarations.selectors.petitions import approved_cim
 from declarations.selectors.weeks import last_day_of
 from efficiency.models import Curve, StartStopFigure
-from efficiency.rules import articles
 from efficiency.selectors import curve_in_force, performance_factor_in_force, start_stop_in_force
 from figures.editions import Edition
 from figures.findings import Finding, Severity
@@ -80,7 +78,7 @@ def standing_reference(slot: Slot, week: date, edition: Edition) -> Reference:
         label = Item.MARGINAL_COST.label
         items[Item.MARGINAL_COST] = Figure(label, expected.value, PER_MWH, formula=formula, source=expected.source)
     if cim := approved_cim(slot.unit, week):
-        article = CIM_TECHNOLOGIES.article.of(edition)
+        article = edition.rules.cim_technologies.article
         items[Item.CIM] = Figure(Item.CIM.label, cim.amount, STYLE.currency, article=article, source=cim.case.number)
     tests = start_stop_in_force(slot.unit, slot.fuel, week, slot.configuration)
     reference = Reference(
@@ -126,7 +124,7 @@ def _with_curve(reference: Reference, curve: Curve, week: date, edition: Edition
         items[Item.PERFORMANCE_FACTOR] = factor.figure
     if curve.has_lapsed(week):
         message = Message("The curve rests on design data, and the unit's test was due on {day}.", day=curve.test_due)
-        notes.append(Finding("design_data_lapsed", Severity.WARNING, articles.DESIGN_DATA.of(edition), message))
+        notes.append(Finding("design_data_lapsed", Severity.WARNING, edition.rules.design_data_article, message))
     return replace(
         reference,
         items=items,

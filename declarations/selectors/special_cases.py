@@ -82,7 +82,8 @@ class Assessment:
     ) -> dict[Ground, Figure]:
         own = {it.year: it.value for it in accepted_factors(OmFactor.objects.filter(unit=self.unit))}
         history = History(own, self._peers() if case is SpecialCase.NOT_DISPATCHED else (), design, expected)
-        return {ground: factor_on(ground, case, self.year, history) for ground in permitted_grounds(case, self.service)}
+        edition, grounds = edition_for(self.year), permitted_grounds(case, self.service)
+        return {ground: factor_on(ground, case, self.year, history, edition) for ground in grounds}
 
     def _peers(self) -> list[PeerFactor]:
         """Each other plant's latest, since this year's are decided at the same time. Only the CND learns whose."""

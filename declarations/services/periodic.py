@@ -1,6 +1,6 @@
 """What quarterly reports and maintenance programmes have in common."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from typing import Any
 
@@ -11,8 +11,9 @@ from casework.services.notices import Letter
 from casework.services.obligations import meet, open_obligation
 from casework.services.versions import draft_of, submit_version
 from declarations.models import MaintenanceProgramme, QuarterlyReport
-from figures.editions import Article, Edition
+from figures.editions.rulebook import Rulebook
 from figures.messages import Message
+from registry.selectors import edition_for
 
 
 def keep_draft(step: Step, content: Mapping[str, Any]) -> None:
@@ -34,9 +35,9 @@ def freeze(
     return version
 
 
-def send_back(step: Step, text: str, answer_by: date, *, required_by: Article) -> None:
-    case, edition = step.case, Edition.REVISED if required_by.revised else Edition.OF_2012
-    article = required_by.of(edition)
+def send_back(step: Step, text: str, answer_by: date, *, required_by: Callable[[Rulebook], str]) -> None:
+    case, edition = step.case, edition_for(getattr(step.case, step.case.procedure).year).providing(required_by)
+    article = required_by(edition.rules)
     step.text = text
     label = Message("Correct: {matter}", matter=case.title)
     open_obligation(f"{case.procedure}_correction", case.organisation, label, answer_by, article, case=case)

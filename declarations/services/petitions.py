@@ -20,7 +20,6 @@ from declarations.rules.start_stop import allows_cim, cim_needs_approval
 from declarations.selectors.petitions import approved_methods, petition_of
 from declarations.services.agents import lock_agent, require_own
 from figures.calendars import ONE_DAY
-from figures.editions import Edition
 from figures.messages import Message
 from figures.technology import Technology
 from portal.errors import RefusedError
@@ -48,7 +47,7 @@ def request_method(
 
 
 def _first_day_of_change(last: tuple[date, Method], method: Method, wanted: date | None) -> date:
-    earliest = earliest_method_change(today())
+    earliest = earliest_method_change(today(), edition_for(today().year))
     if method is last[1]:
         raise RefusedError(Message("That method is the one already approved."))
     if wanted and wanted < earliest:
@@ -111,9 +110,8 @@ def deny(step: Step, text: str) -> None:
 
 
 def _notify(step: Step, text: str, *, granted: bool) -> None:
-    edition = edition_for(step.today.year)
-    case = step.case
-    petition = petition_of(case)
+    case, petition = step.case, petition_of(step.case)
+    edition = edition_for(step.today.year).providing(petition.article_in)
     step.text = text
     step.facts["terms"] = petition.terms()
     step.send(
@@ -122,6 +120,6 @@ def _notify(step: Step, text: str, *, granted: bool) -> None:
             f"{'Aprobación' if granted else 'Rechazo'} de la solicitud: {case.title.render('es')}",
             [case.organisation],
             {"terms": petition.terms(), "granted": granted, "text": text},
-            article=edition.cite(petition.article.of(edition)) or Edition.REVISED.cite(petition.article.revised),
+            article=edition.cite(petition.article_in(edition.rules)),
         )
     )

@@ -14,12 +14,11 @@ from casework.services.obligations import meet, obligation_on
 from casework.services.uploads import Intake, importer
 from declarations.formats.programme import PROGRAMME, read_programme, stored_works, works_json
 from declarations.models import MaintenanceProgramme
-from declarations.rules.programme import PROGRAMME_ARTICLE, Work, programme_due
+from declarations.rules.programme import Work, programme_due
 from declarations.selectors.annual import reporting_units, unit_names
 from declarations.services.agents import lock_agent, require_own
 from declarations.services.imports import finish_import, start_import
 from declarations.services.periodic import freeze, keep_draft
-from figures.editions import Edition
 from figures.messages import Message
 from portal.errors import RefusedError
 from registry.models import User
@@ -75,7 +74,7 @@ def file(step: Step, text: str = "") -> None:
     programme, works = MaintenanceProgramme.objects.get(case=step.case), _works(step)
     if not (works or text.strip()):
         raise RefusedError(Message("The programme is empty. Add its works, or say in the remarks why it has none."))
-    step.text = text
+    step.text, edition = text, edition_for(programme.year)
     freeze(step, programme, {"works": works_json(works)}, step.case.documents.filter(audience=AGENT_ONLY))
     meet(obligation_on(PROGRAMME_TERM, programme.organisation, str(programme.year)), step.at)
     step.send(
@@ -84,7 +83,7 @@ def file(step: Step, text: str = "") -> None:
             f"Constancia de recepción del programa de mantenimiento de {programme.year}",
             [programme.organisation],
             {"programme": programme, "works": works, "at": step.at},
-            article=Edition.OF_2012.cite(PROGRAMME_ARTICLE.of(edition_for(programme.year))),
+            article=edition.cite(edition.rules.requires_programme.article),
         )
     )
 

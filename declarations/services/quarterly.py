@@ -21,14 +21,13 @@ from declarations.formats.quarterly import statement_json
 from declarations.formats.totals import totals_to_json
 from declarations.models import AnnualReport, QuarterlyReport
 from declarations.rules.ledger import totals_of
-from declarations.rules.quarterly import ARTICLE, period_name
+from declarations.rules.quarterly import period_name
 from declarations.selectors.annual import unit_names
-from declarations.selectors.quarterly import QuarterDraft, quarters_due, units_of_quarter
+from declarations.selectors.quarterly import QuarterDraft, quarterly_edition, quarters_due, units_of_quarter
 from declarations.services.agents import lock_agent, require_own
 from declarations.services.annual.ledgers import CheckedLedger, check_ledger
 from declarations.services.imports import finish_import, start_import
 from declarations.services.periodic import freeze, keep_draft
-from figures.editions import Edition
 from figures.findings import Finding, Severity
 from figures.messages import Message
 from portal.errors import RefusedError
@@ -71,7 +70,8 @@ def import_tables(intake: Intake, case_id: int) -> None:
     tables = {it: intake.read(replace(it, may_be_empty=len(held) > 1)) for it in held}
     if table := tables.get(LEDGER):
         # The annual report's own checks, so that a quarter brings the findings that its year would.
-        ledger = check_ledger(table, names.match(table), units, AnnualReport(year=report.year, edition=Edition.REVISED))
+        year = AnnualReport(year=report.year, edition=quarterly_edition(report.year))
+        ledger = check_ledger(table, names.match(table), units, year)
         written = {text: units[name].pk for text, name in ledger.matched.items()}
         for part in ledger.units:
             within = (line for line in part.lines if line.day <= report.last_day)
@@ -97,7 +97,8 @@ def _after_the_quarter(ledger: CheckedLedger, report: QuarterlyReport) -> Iterat
         if late := [line for line in part.lines if line.day > report.last_day and line.day.year == report.year]:
             message = Message("Lines dated after the quarter are left out: {count}.", count=len(late))
             cell, amount = ledger.table.cell(late[0].row, "date"), sum((line.amount for line in late), Decimal(0))
-            yield Finding("after_quarter", Severity.WARNING, ARTICLE, message, cell, late[0].unit, amount)
+            article = part.scope.edition.rules.quarterly_months.article
+            yield Finding("after_quarter", Severity.WARNING, article, message, cell, late[0].unit, amount)
 
 
 def take_tables(step: Step, totals: Mapping[str, Any], mwh: Mapping[str, Any], source: Mapping[str, Any]) -> None:
@@ -140,6 +141,6 @@ def file(step: Step) -> None:
             "Constancia de recepción del informe trimestral de costos",
             [report.organisation],
             {"report": report, "statement": statement, "at": step.at, "findings": len(findings)},
-            article=Edition.REVISED.cite(ARTICLE),
+            article=statement.edition.cite(statement.article),
         )
     )

@@ -13,7 +13,6 @@ from casework.services.cases import open_case
 from casework.services.notices import Letter
 from casework.services.obligations import cancel, meet, open_obligation
 from declarations.models import SupportDemand
-from declarations.rules.fuel_price import SUPPORT_ARTICLE
 from declarations.selectors.weekly import declared_prices
 from declarations.services.agents import lock_agent
 from figures.messages import Message
@@ -38,7 +37,7 @@ def demand_support(
 
 def demand(step: Step, answer_by: date, text: str) -> None:
     case, subject = step.case, step.case.support_demand
-    article = SUPPORT_ARTICLE.of(edition_for(subject.last_day.year))
+    article = edition_for(subject.last_day.year).rules.fuel_support_article
     step.text = text
     open_obligation(
         "fuel_support", case.organisation, Message("Document the fuel price"), answer_by, article, case=case
@@ -68,7 +67,7 @@ def obstacle_to_rejecting(case: Case, _actor: User) -> Message | None:
 
 def _cited(demand: SupportDemand) -> str:
     edition = edition_for(demand.last_day.year)
-    return edition.cite(SUPPORT_ARTICLE.of(edition))
+    return edition.cite(edition.rules.fuel_support_article)
 
 
 def conclude(step: Step, text: str = "", *, is_supported: bool) -> None:

@@ -12,8 +12,7 @@ from casework.services.obligations import cancel, meet, obligation_on, open_obli
 from casework.services.sweeps import sweep
 from declarations.models import MaintenanceProgramme, QuarterlyReport, WeeklyDeclaration
 from declarations.rules import quarterly
-from declarations.rules.programme import PROGRAMME_ARTICLE, programme_due
-from declarations.rules.weekly import WEEKLY_ARTICLE
+from declarations.rules.programme import programme_due
 from declarations.selectors.dispatch import publication_of
 from declarations.selectors.quarterly import quarters_due
 from declarations.selectors.weeks import WEEK, filing_due, last_day_of, upcoming_week, week_of
@@ -62,10 +61,11 @@ def open_periodic_terms(now: datetime) -> None:
         if (last_day := quarterly.quarter_end(year, quarter)) < today() <= due:
             filed = QuarterlyReport.objects.filter(year=year, quarter=quarter).exclude(filed=None)
             label = Message("Report the costs of {period}", period=quarterly.period_name(year, quarter))
+            article = edition_for(year).rules.quarterly_months.article
             address = f"{reverse('declarations:new_quarterly')}?period={year}-{quarter}"
             for agent in _agents_between(date(year, 1, 1), last_day).exclude(pk__in=filed.values("organisation")):
                 subject = f"{year}-{quarter}"
-                open_obligation(QUARTERLY_TERM, agent, label, due, quarterly.ARTICLE, subject=subject, address=address)
+                open_obligation(QUARTERLY_TERM, agent, label, due, article, subject=subject, address=address)
     if today().month >= _PROGRAMME_OPENS_IN:
         _open_programme_terms(year + 1)
 
@@ -74,7 +74,7 @@ def _open_programme_terms(year: int) -> None:
     if due := programme_due(year, edition_for(year)):
         filed = MaintenanceProgramme.objects.filter(year=year).exclude(filed=None).values("organisation")
         label = Message("File the maintenance programme for {year}", year=year)
-        article, address = PROGRAMME_ARTICLE.of_2012, reverse("declarations:new_programme")
+        article, address = edition_for(year).rules.requires_programme.article, reverse("declarations:new_programme")
         for agent in _agents_between(date(year, 1, 1), date(year, 12, 31)).exclude(pk__in=filed):
             open_obligation(PROGRAMME_TERM, agent, label, due, article, subject=str(year), address=address)
 
@@ -97,7 +97,7 @@ def _open_filing_term(agent: Organisation, week: date) -> None:
         agent,
         Message("Declare the costs for the week of {week}", week=week),
         filing_due(week),
-        WEEKLY_ARTICLE.of(edition_for(week.year)),
+        edition_for(week.year).rules.weekly_article,
         subject=week.isoformat(),
         consequence=Message("The last declaration is carried forward."),
         address=f"{reverse('declarations:new_weekly')}?week={week}",
@@ -114,7 +114,7 @@ def _open_publication_term(week: date) -> None:
             Message("Publish the costs for the week of {week}", week=week),
             reverse("declarations:week", args=[week]),
         )
-        article = WEEKLY_ARTICLE.of(edition_for(week.year))
+        article = edition_for(week.year).rules.weekly_article
         open_obligation(
             PUBLICATION_TERM, operator, label, week - ONE_DAY, article, subject=week.isoformat(), address=address
         )

@@ -21,7 +21,6 @@ from declarations.formats.weekly import LAYOUTS, VALUES, WeeklyFile
 from declarations.models import WeeklyDeclaration, WeeklyState
 from declarations.rules.lines import UnknownLineError
 from declarations.rules.unit_cost import point_costs
-from declarations.rules.weekly import FORM_ARTICLE, WEEKLY_ARTICLE
 from declarations.selectors.record import slots_by_unit
 from declarations.selectors.weekly import Draft, DraftLine, last_filed
 from declarations.selectors.weeks import declarable_weeks, filing_due, last_day_of
@@ -132,7 +131,7 @@ def return_declaration(step: Step, text: str) -> None:
     declaration.revaluations.all().delete()
     step.text = text
     due = max(step.today, declaration.week - ONE_DAY)
-    article = WEEKLY_ARTICLE.of(Edition(declaration.edition))
+    article = Edition(declaration.edition).rules.weekly_article
     label = Message("Correct the declaration for the week of {week}", week=declaration.week)
     open_obligation("weekly_correction", declaration.organisation, label, due, article, case=step.case)
     context = {"declaration": declaration, "text": text}
@@ -186,6 +185,6 @@ def _changes(line: DraftLine, given: JsonValue) -> dict[str, Any]:
 
 def _write(step: Step, template: str, subject: str, context: Mapping[str, Any], answer_by: date | None = None) -> None:
     edition = Edition(step.case.weekly.edition)
-    article = edition.cite(WEEKLY_ARTICLE.of(edition), FORM_ARTICLE.of(edition))
+    article = edition.cite(edition.rules.weekly_article, edition.rules.form_article)
     template = f"declarations/letters/{template}.html"
     step.send(Letter(template, subject, [step.case.organisation], context, article=article, answer_by=answer_by))

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from declarations.forms.fields import FIRST_DAY
 from declarations.forms.petitions import ClaimForm
-from declarations.rules.special_cases import SPECIAL_CASES_ARTICLE, SpecialCase
+from declarations.rules.special_cases import SpecialCase
 from declarations.selectors.special_cases import Assessment, assessable_units
 from declarations.services.special_cases import claim_special_case
 from declarations.views.base import ForAgents, ForBoth
@@ -77,7 +77,7 @@ class SpecialCaseList(ForBoth, ListPage):
         )
 
     def get_context_data(self, rows: QuerySet[Any]) -> dict[str, Any]:
-        return {"has_special_cases": bool(SPECIAL_CASES_ARTICLE.of(edition_for(self.year)))}
+        return {"has_special_cases": bool(edition_for(self.year).rules.has_special_cases)}
 
 
 def _detected(assessment: Assessment) -> object:
@@ -108,6 +108,7 @@ class AssessmentPage(OfUnitYear, TemplatePage):
         cases = [
             {
                 "case": case,
+                "article": case.article_in(edition_for(self.assessment.year)),
                 "reason": assessment.detected.get(case),
                 "table": grounds_table(list(assessment.factors(case).values()))
                 if case in assessment.claimable

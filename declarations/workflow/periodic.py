@@ -13,12 +13,10 @@ from casework.procedure import Act, Procedure, Tab, register
 from declarations.forms import periodic as forms
 from declarations.forms.fields import TableForm
 from declarations.models import FilingState as State
-from declarations.rules.programme import PROGRAMME_ARTICLE
-from declarations.rules.terms import QUARTERLY_MONTHS
 from declarations.selectors.quarterly import QuarterDraft
 from declarations.services import periodic, programme, quarterly
 from declarations.workflow.findings import deciding_findings
-from figures.editions import Article
+from figures.editions.rulebook import Rulebook
 from figures.markets import Market
 from figures.messages import Message
 from registry.models import User
@@ -35,7 +33,7 @@ def _editing(
     return Act(name, label, done, _EDITABLE, [], AGENTS if form else (), do, form, audience=AGENT_ONLY, **options)
 
 
-def _after_filing(required_by: Article) -> list[Act]:
+def _after_filing(required_by: Callable[[Rulebook], str]) -> list[Act]:
     filed = [State.FILED]
     return [
         Act("reopen", Message("Prepare a new version"), Message("New version begun"), filed, [State.DRAFT], AGENTS),
@@ -94,7 +92,7 @@ QUARTERLY = register(
                 quarterly.set_figures,
                 forms.QuarterFiguresForm,
             ),
-            *_after_filing(QUARTERLY_MONTHS.article),
+            *_after_filing(lambda rules: rules.quarterly_months.article),
             deciding_findings([State.FILED]),
         ],
         [Tab(_("Cumulative costs"), "declarations:quarterly"), Tab(_("Reconciliation"), "declarations:reconciliation")],
@@ -141,7 +139,7 @@ PROGRAMME = register(
                 forms.RemoveWorkForm,
                 has_button=False,
             ),
-            *_after_filing(PROGRAMME_ARTICLE),
+            *_after_filing(lambda rules: rules.requires_programme.article),
         ],
         [Tab(_("Programmed works"), "declarations:programme")],
     )

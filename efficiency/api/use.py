@@ -12,6 +12,7 @@ from rest_framework.response import Response
 
 from efficiency.forms.use import HoursForm, MaintenanceForm, VoidForm
 from efficiency.models import HoursReport, MajorMaintenance
+from efficiency.rules.triggers import Trigger
 from efficiency.selectors.records import READERS, hours_for, maintenance_for, tested_units_for
 from efficiency.selectors.standing import standing_of
 from efficiency.services import use
@@ -22,6 +23,7 @@ from portal.api.views import CreateViewSet, ReadViewSet
 from portal.locale import today
 from registry.models import Unit
 from registry.roles import STAFF
+from registry.selectors import edition_for
 
 _RECORD = ("recorded_at", "voided_at", "void_reason")
 
@@ -82,9 +84,12 @@ class Maintenance(_Entries):
 
 class RetestTriggerSerializer(serializers.Serializer[Any]):
     cause = serializers.CharField()
-    article = serializers.CharField(source="cause.article")
+    article = serializers.SerializerMethodField()
     day = serializers.DateField(help_text="When it arose, or is expected to.")
     forecast = serializers.BooleanField()
+
+    def get_article(self, trigger: Trigger) -> str:
+        return trigger.cause.article_in(edition_for(today().year))
 
 
 class RetestStandingSerializer(serializers.Serializer[Any]):

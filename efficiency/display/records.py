@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 from casework.models import Case, Obligation
 from casework.terms import time_left, urgency
 from efficiency.models import Duty, HoursReport, MajorMaintenance
-from efficiency.rules.triggers import Cause
 from efficiency.rules.wording import equation
 from efficiency.selectors.standing import Status
 from efficiency.states import StudyState
@@ -109,7 +108,7 @@ MAINTENANCE_COLUMNS = (
 )
 DUTY_COLUMNS = (
     Column("cause", _("Trigger")),
-    Column("article", _("Article"), lambda duty: Cause(duty.cause).article),
+    Column("article", _("Article"), lambda duty: duty.obligation.article),
     Column("arose_on", _("Arose on")),
     Column("obligation__due_at", _("Due"), lambda duty: Market.PANAMA.day_of(duty.obligation.due_at)),
     Column("state", _("State"), lambda duty: _duty_standing(duty)[0], tone=lambda duty: _duty_standing(duty)[1]),

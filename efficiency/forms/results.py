@@ -176,7 +176,7 @@ class TrialsForm(StudyForm):
 
     def clean_trials(self) -> Any:
         rows, field = self.cleaned_data["trials"], rows_field(self, "trials")
-        objections = [objection_to(filings.trial_of(row), self.study.technology) for row in rows]
+        objections = [objection_to(filings.trial_of(row), self.study.technology, self.file.edition) for row in rows]
         if faults := [field.fault(index, "kind", reason) for index, reason in enumerate(objections) if reason]:
             raise forms.ValidationError(faults)
         return rows

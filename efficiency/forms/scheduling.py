@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 from efficiency.display.tables import bookings_table, certificates_table
 from efficiency.forms.fields import StudyForm, attachment
 from efficiency.rules.scheduling import Consideration
-from figures.editions import Edition
 from portal.fields import lazy_text
 from portal.forms import text_area
 from portal.inputs import DayField, require_order
@@ -37,7 +36,7 @@ class ScheduleForm(StudyForm):
         earlier = {"outage": self.file.schedule.get("outage"), **self.file.schedule.get("considerations", {})}
         self.initial = {"first_day": proposed if proposed and proposed >= today() else None, **earlier, **self.initial}
         self.fields["despite_warnings"].widget = forms.HiddenInput()
-        if self.file.edition is not Edition.REVISED:
+        if not self.file.edition.rules.coordination_article:
             for consideration in Consideration:
                 self.fields[consideration].required = False
 

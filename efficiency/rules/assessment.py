@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from efficiency.rules import articles
 from efficiency.rules.bases import Basis
 from efficiency.rules.curve_checks import check_candidate, check_points
 from efficiency.rules.curves import LoadPoint
@@ -89,7 +88,7 @@ def _fitted(
 
 
 def _laboratory(measured: Measurements, edition: Edition) -> Iterator[Finding]:
-    article = articles.LABORATORY.of(edition)
+    article = edition.rules.laboratory_article
     if measured.heat_value is None:
         yield Finding("heat_value_missing", Severity.ERROR, article, Message("The laboratory's heat value is missing."))
     if not measured.has_laboratory_report:
@@ -100,4 +99,4 @@ def _laboratory(measured: Measurements, edition: Edition) -> Iterator[Finding]:
 def _off_schedule(day: date, scheduled: tuple[date, date], edition: Edition) -> Iterator[Finding]:
     if not scheduled[0] <= day <= scheduled[1]:
         message = Message("The test was run on {day}, which is not a day that the CND scheduled.", day=day)
-        yield Finding("off_schedule", Severity.WARNING, articles.COORDINATION.of(edition), message)
+        yield Finding("off_schedule", Severity.WARNING, edition.rules.coordination_article, message)

@@ -26,8 +26,7 @@ class Novelty(LabelledEnum):
 
 
 def is_temporary(basis: Basis, edition: Edition) -> bool:
-    """The 2012 edition lets any unit run on design data, with no term."""
-    return not basis.is_test and edition is Edition.REVISED
+    return not basis.is_test and bool(edition.rules.first_test_months)
 
 
 def objection_to_design_data(generation_tests_began: date, today: date) -> Message | None:

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import pairwise
 
-from efficiency.rules import articles
 from efficiency.rules.curves import LoadPoint, Polynomial
 from efficiency.rules.fitting import Candidate, Fit, deviation
 from efficiency.rules.heat_rates import HEAT_RATE_FLOOR, is_impossible
@@ -25,7 +24,7 @@ def check_points(points: Sequence[LoadPoint], edition: Edition) -> list[Finding]
 
 
 def check_candidate(fit: Fit, candidate: Candidate | None, edition: Edition) -> list[Finding]:
-    article = articles.FIT.of(edition)
+    article = edition.rules.fit_article
     if candidate is None:
         message = Message(
             "No curve is admissible. One needs at least three points, at two loads or more, and a heat input that "
@@ -65,11 +64,11 @@ def compare_with_previous(
         mw=shown(point.mw),
         change=percent(change),
     )
-    return [Finding("differs_from_previous", Severity.WARNING, articles.FIT.of(edition), message, point.cell)]
+    return [Finding("differs_from_previous", Severity.WARNING, edition.rules.fit_article, message, point.cell)]
 
 
 def _heat_rates(points: Sequence[LoadPoint], edition: Edition) -> Iterator[Finding]:
-    article = articles.SPECIFIC_CONSUMPTION.of(edition)
+    article = edition.rules.specific_consumption_article
     for point in points:
         if (heat_rate := point.heat_rate) is None:
             continue
@@ -97,7 +96,7 @@ def _falling_heat_input(points: Sequence[LoadPoint], edition: Edition) -> Iterat
             message = Message(
                 "The unit burns less at {higher} MW than at {lower} MW.", higher=shown(higher.mw), lower=shown(lower.mw)
             )
-            yield Finding("heat_input_falls", Severity.WARNING, articles.CURVES.of(edition), message, higher.cell)
+            yield Finding("heat_input_falls", Severity.WARNING, edition.rules.curves_article, message, higher.cell)
 
 
 def _poor_fit(polynomial: Polynomial, points: Sequence[LoadPoint], article: str) -> Iterator[Finding]:

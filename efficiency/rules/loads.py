@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from efficiency.rules import articles
 from efficiency.rules.curves import LoadPoint
 from efficiency.rules.wording import shown
 from figures.editions import Edition
+from figures.editions.rulebook import Provision
 from figures.findings import Finding, Severity
 from figures.messages import LabelledEnum, Message
-from figures.parameters import Parameter
 from figures.technology import Technology
 
 
@@ -25,20 +24,21 @@ class Load(LabelledEnum):
     EMERGENCY = "emergency", Message("Emergency maximum")
 
 
-STEAM_LOADS = Parameter((Load.MINIMUM, Load.INTERMEDIATE, Load.INTERMEDIATE, Load.MAXIMUM), articles.STEAM_LOADS)
-OTHER_LOADS = Parameter((Load.MINIMUM, Load.BASE, Load.EMERGENCY), articles.OTHER_LOADS)
-
 OVERLOAD = Decimal("1.25")
 """A load above this multiple of the registered capacity is probably in the wrong unit."""
 
 
 def required_loads(technology: Technology, edition: Edition) -> tuple[Load, ...]:
-    loaded = (STEAM_LOADS if technology is Technology.STEAM else OTHER_LOADS).value
-    return (Load.ZERO, *loaded) if edition is Edition.REVISED else loaded
+    loaded = tuple(map(Load, _loaded(technology, edition).value))
+    return (Load.ZERO, *loaded) if edition.rules.requires_zero_load else loaded
 
 
 def loads_article(technology: Technology, edition: Edition) -> str:
-    return (STEAM_LOADS if technology is Technology.STEAM else OTHER_LOADS).article.of(edition)
+    return _loaded(technology, edition).article
+
+
+def _loaded(technology: Technology, edition: Edition) -> Provision[tuple[str, ...]]:
+    return edition.rules.steam_loads if technology is Technology.STEAM else edition.rules.other_loads
 
 
 def check_required_loads(loads: Iterable[Load], technology: Technology, edition: Edition) -> list[Finding]:

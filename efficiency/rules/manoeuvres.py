@@ -2,12 +2,10 @@
 
 from decimal import Decimal
 
-from figures.editions import Article
+from figures.editions import DEFAULT_EDITION, Edition
+from figures.editions.rulebook import Provision
 from figures.messages import LabelledEnum, Message
-from figures.parameters import Parameter
 from figures.technology import Technology
-
-HOT_START_HOURS = Parameter(Decimal(12), Article("MCV.5.3.1", "MCV.6.2.1.1"))
 
 
 class Manoeuvre(LabelledEnum):
@@ -24,5 +22,9 @@ def manoeuvres_of(technology: Technology) -> tuple[Manoeuvre, ...]:
     return (Manoeuvre.START, Manoeuvre.STOP)
 
 
-def steam_start_after(hours_off: Decimal) -> Manoeuvre:
-    return Manoeuvre.HOT_START if hours_off < HOT_START_HOURS.value else Manoeuvre.COLD_START
+def steam_start_after(hours_off: Decimal, edition: Edition = DEFAULT_EDITION) -> Manoeuvre:
+    return Manoeuvre.HOT_START if hours_off < edition.rules.hot_start_hours.value else Manoeuvre.COLD_START
+
+
+def requires_test(kind: Manoeuvre, edition: Edition) -> Provision[bool]:
+    return edition.rules.requires_stop_test if kind is Manoeuvre.STOP else edition.rules.requires_start_test

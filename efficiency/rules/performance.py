@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from efficiency.rules import articles
 from efficiency.rules.curve_checks import check_points
 from efficiency.rules.curves import LoadPoint, Polynomial
 from efficiency.rules.heat_rates import heat_of
 from efficiency.rules.wording import percent, shown
-from figures.editions import Edition
+from figures.editions import DEFAULT_EDITION, Edition
 from figures.findings import Finding, Severity
 from figures.messages import LabelledEnum, Message
 from figures.trace import Figure
@@ -19,7 +18,7 @@ from figures.units import BTU_PER_MMBTU
 UNUSUAL_DEPARTURE = Decimal("0.10")
 SUPPORTED_WITHIN = Decimal("0.005")
 
-_ARTICLE = articles.FACTOR.of_2012
+_WITH_FACTOR = DEFAULT_EDITION.providing(lambda rules: rules.has_performance_factor)
 
 
 class Method(LabelledEnum):
@@ -42,8 +41,10 @@ class Run:
         return LoadPoint(self.mwh / self.hours, heat_of(self.fuel, self.heat_value) / self.hours, self.cell)
 
 
-def performance_factor(runs: Sequence[Run], curve: Polynomial, fuel_unit: str) -> Figure:
-    """Theoretical fuel is what the curve burns in the same hours at each run's mean load, of the same fuel."""
+def performance_factor(
+    runs: Sequence[Run], curve: Polynomial, fuel_unit: str, edition: Edition = _WITH_FACTOR
+) -> Figure:
+    """Divide the fuel burnt by what the curve burns in the same hours at each period's mean load."""
     burnt = tuple(
         Figure(Message("Period {number}", number=number), run.fuel, fuel_unit, source=run.cell or "")
         for number, run in enumerate(runs, 1)
@@ -51,12 +52,15 @@ def performance_factor(runs: Sequence[Run], curve: Polynomial, fuel_unit: str) -
     expected = tuple(_theoretical(number, run, curve, fuel_unit) for number, run in enumerate(runs, 1))
     actual, theoretical = _total(Message("Actual fuel"), burnt), _total(Message("Theoretical fuel"), expected)
     value = actual.value / theoretical.value if actual.value and theoretical.value and theoretical.value > 0 else None
-    formula = Message("Actual fuel ÷ theoretical fuel")
-    return Figure(Message("Performance factor"), value, "", 4, formula, _ARTICLE, (actual, theoretical))
+    formula, article = Message("Actual fuel ÷ theoretical fuel"), edition.rules.has_performance_factor.article
+    return Figure(Message("Performance factor"), value, "", 4, formula, article, (actual, theoretical))
 
 
-def check_factor(factor: Decimal | None, runs: Sequence[Run], curve_points: Sequence[LoadPoint]) -> list[Finding]:
-    findings = [finding for run in runs for finding in check_points([run.point], Edition.OF_2012)]
+def check_factor(
+    factor: Decimal | None, runs: Sequence[Run], curve_points: Sequence[LoadPoint], edition: Edition = _WITH_FACTOR
+) -> list[Finding]:
+    article = edition.rules.has_performance_factor.article
+    findings = [finding for run in runs for finding in check_points([run.point], edition)]
     lowest, highest = min(point.mw for point in curve_points), max(point.mw for point in curve_points)
     for run in runs:
         if not lowest <= run.point.mw <= highest:
@@ -66,18 +70,20 @@ def check_factor(factor: Decimal | None, runs: Sequence[Run], curve_points: Sequ
                 lowest=shown(lowest),
                 highest=shown(highest),
             )
-            findings.append(Finding("outside_curve", Severity.WARNING, _ARTICLE, message, run.cell))
+            findings.append(Finding("outside_curve", Severity.WARNING, article, message, run.cell))
     if factor is None:
         message = Message("These periods give no factor: both the actual and the theoretical fuel must be positive.")
-        findings.append(Finding("no_factor", Severity.ERROR, _ARTICLE, message))
+        findings.append(Finding("no_factor", Severity.ERROR, article, message))
     elif abs(factor - 1) > UNUSUAL_DEPARTURE:
         message = Message("Actual fuel differs from the curve's by {change}.", change=percent(factor - 1))
-        findings.append(Finding("unusual_factor", Severity.WARNING, _ARTICLE, message))
+        findings.append(Finding("unusual_factor", Severity.WARNING, article, message))
     return findings
 
 
-def check_declared_change(change: Decimal, factor: Decimal, factor_in_force: Decimal) -> list[Finding]:
-    """`change` is the declared rise in specific consumption, as a share of the one in force (MCV.3.3)."""
+def check_declared_change(
+    change: Decimal, factor: Decimal, factor_in_force: Decimal, edition: Edition = _WITH_FACTOR
+) -> list[Finding]:
+    """Check a declared rise in specific consumption, given as a share of the one in force, against the factor."""
     computed = factor / factor_in_force - 1
     if abs(change - computed) <= SUPPORTED_WITHIN:
         return []
@@ -86,7 +92,7 @@ def check_declared_change(change: Decimal, factor: Decimal, factor_in_force: Dec
         declared=percent(change, 2),
         computed=percent(computed, 2),
     )
-    return [Finding("change_not_supported", Severity.ERROR, articles.DECLARED_CHANGE.of_2012, message)]
+    return [Finding("change_not_supported", Severity.ERROR, edition.rules.declared_change_article, message)]
 
 
 def _theoretical(number: int, run: Run, curve: Polynomial, fuel_unit: str) -> Figure:

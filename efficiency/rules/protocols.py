@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from efficiency.rules import articles
 from efficiency.rules.loads import Load, check_required_loads
 from figures.editions import Edition
 from figures.findings import Finding, Severity
@@ -34,22 +33,19 @@ class Certified(LabelledEnum):
     LABORATORY = "laboratory_credentials", Message("Laboratory's credentials")
 
 
-_REQUIRED_BY = {
-    Part.SCOPE: articles.PROTOCOL,
-    Part.DESCRIPTION: articles.PROTOCOL,
-    Part.PERIODS: articles.PROTOCOL,
-    Part.SCHEMATICS: articles.PROTOCOL,
-    Part.RECORDING_FORM: articles.PROTOCOL,
-    Part.STANDARDS: articles.STANDARDS,
-    Part.STANDARDS_COPY: articles.STANDARDS,
-    Part.LABORATORY: articles.LABORATORY,
-}
-_CERTIFICATE_REQUIRED_BY = {
-    Certified.ENERGY_METER: articles.CERTIFICATES,
-    Certified.FUEL_METER: articles.CERTIFICATES,
-    Certified.LABORATORY: articles.LABORATORY,
-}
-_COMPLEMENTS = {Part.START_TEST: articles.START_TEST, Part.STOP_TEST: articles.STOP_TEST}
+def _required_by(edition: Edition) -> dict[Part | Certified, str]:
+    """Give the article that asks for each item, or "" where none does."""
+    rules = edition.rules
+    described = (Part.SCOPE, Part.DESCRIPTION, Part.PERIODS, Part.SCHEMATICS, Part.RECORDING_FORM)
+    return {
+        **dict.fromkeys(described, rules.protocol_article),
+        **dict.fromkeys((Part.STANDARDS, Part.STANDARDS_COPY), rules.standards_article),
+        Part.LABORATORY: rules.laboratory_article,
+        Part.START_TEST: rules.start_test_article if rules.requires_start_test else "",
+        Part.STOP_TEST: rules.stop_test_article if rules.requires_stop_test else "",
+        **dict.fromkeys((Certified.ENERGY_METER, Certified.FUEL_METER), rules.certificates_article),
+        Certified.LABORATORY: rules.laboratory_article,
+    }
 
 
 @dataclass(frozen=True)
@@ -69,23 +65,17 @@ class Protocol:
 
 
 def missing_from(protocol: Protocol, technology: Technology, edition: Edition) -> list[Finding]:
-    """The 2012 edition asks only for the load points and a qualified laboratory."""
-    required = _REQUIRED_BY | (_COMPLEMENTS if edition is Edition.REVISED else {})
-    certified = {certificate.kind for certificate in protocol.certificates}
-    absent = [
-        *((part, article) for part, article in required.items() if part not in protocol.parts),
-        *((kind, article) for kind, article in _CERTIFICATE_REQUIRED_BY.items() if kind not in certified),
-    ]
+    present = {*protocol.parts, *(certificate.kind for certificate in protocol.certificates)}
     findings = [
         Finding(
             "protocol_incomplete",
             Severity.ERROR,
-            article.of(edition),
+            article,
             Message("Missing from the protocol: {item}.", item=item),
             subject=item.value,
         )
-        for item, article in absent
-        if article.of(edition)
+        for item, article in _required_by(edition).items()
+        if article and item not in present
     ]
     return findings + check_required_loads(protocol.loads, technology, edition)
 
@@ -93,7 +83,7 @@ def missing_from(protocol: Protocol, technology: Technology, edition: Edition) -
 def lapsed_certificates(
     certificates: Sequence[Certificate], first_day: date, last_day: date, severity: Severity, edition: Edition
 ) -> list[Finding]:
-    """Every meter, and the laboratory, needs a valid certificate on every day of the test."""
+    """Find each meter or laboratory that lacks a valid certificate on some day of the test."""
     findings = []
     for (kind, identifier), renewals in _by_holder(certificates):
         day = _first_uncovered(renewals, first_day)
@@ -112,7 +102,7 @@ def lapsed_certificates(
             message = Message(
                 "{kind} {identifier} is not yet valid on {day}.", kind=kind, identifier=identifier, day=day
             )
-        article = _CERTIFICATE_REQUIRED_BY[kind].of(edition)
+        article = _required_by(edition)[kind]
         # Where the edition does not ask for the certificate, its lapse is worth knowing and no more.
         weight = severity if article else Severity.WARNING
         findings.append(Finding("certificate_not_valid", weight, article, message, subject=identifier))

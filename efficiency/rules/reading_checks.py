@@ -6,7 +6,6 @@ from decimal import Decimal
 from itertools import combinations
 from statistics import median
 
-from efficiency.rules import articles
 from efficiency.rules.heat_rates import HEAT_RATE_FLOOR, is_impossible
 from efficiency.rules.loads import Load
 from efficiency.rules.readings import FEWEST_INTERVALS, Interval, Measured, PointRun
@@ -30,7 +29,7 @@ class _Fault:
 
 
 def check_readings(runs: Sequence[PointRun], capacity_mw: Decimal, edition: Edition) -> list[Finding]:
-    article = articles.MEASUREMENT.of(edition)
+    article = edition.rules.measurement_article
     findings = []
     for run in runs:
         for interval in run.intervals:

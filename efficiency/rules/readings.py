@@ -5,17 +5,15 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
-from efficiency.rules import articles
 from efficiency.rules.curves import LoadPoint
 from efficiency.rules.heat_rates import heat_of, heat_rate_of
 from efficiency.rules.loads import Load
+from figures.editions import in_every_edition
 from figures.messages import Message
-from figures.parameters import Parameter
 
-POINT_MINUTES = Parameter(60, articles.PROTOCOL)
-INTERVAL_MINUTES = Parameter(15, articles.PROTOCOL)
-READING_MINUTES = tuple(range(0, POINT_MINUTES.value + 1, INTERVAL_MINUTES.value))
-INTERVALS_AN_HOUR = Decimal(60) / INTERVAL_MINUTES.value
+MINUTES_APART = in_every_edition(lambda rules: rules.interval_minutes)
+READING_MINUTES = tuple(range(0, in_every_edition(lambda rules: rules.point_minutes) + 1, MINUTES_APART))
+INTERVALS_AN_HOUR = Decimal(60) / MINUTES_APART
 
 MOST_POINTS = 30
 TOO_MANY_POINTS = Message("Points are numbered from 1 to {most}.", most=MOST_POINTS)

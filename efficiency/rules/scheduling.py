@@ -4,14 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
-from efficiency.rules import articles
 from figures.calendars import add_months
-from figures.editions import Edition
+from figures.editions import DEFAULT_EDITION, Edition
 from figures.findings import Finding, Severity
 from figures.messages import LabelledEnum, Message
-from figures.parameters import Parameter
-
-RESCHEDULING_MONTHS = Parameter(6, articles.COORDINATION)
 
 
 class Consideration(LabelledEnum):
@@ -42,10 +38,10 @@ def clashes(booking: Booking, others: Iterable[Booking], edition: Edition) -> li
             message = Message(
                 "{unit} of {plant} is also under test on {day}.", unit=other.unit, plant=other.plant, day=day
             )
-        findings.append(Finding("schedule_clash", Severity.WARNING, articles.COORDINATION.of(edition), message))
+        findings.append(Finding("schedule_clash", Severity.WARNING, edition.rules.coordination_article, message))
     return findings
 
 
-def repeat_by(invalidated_on: date) -> date:
-    """The last day on which an invalidated test may be run again."""
-    return add_months(invalidated_on, RESCHEDULING_MONTHS.value)
+def repeat_by(invalidated_on: date, edition: Edition = DEFAULT_EDITION) -> date:
+    """Return the last day on which an invalidated test may be run again."""
+    return add_months(invalidated_on, edition.rules.rescheduling_months.value)

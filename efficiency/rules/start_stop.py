@@ -4,10 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from efficiency.rules import articles
-from efficiency.rules.manoeuvres import HOT_START_HOURS, Manoeuvre, manoeuvres_of, steam_start_after
+from efficiency.rules.manoeuvres import Manoeuvre, manoeuvres_of, requires_test, steam_start_after
 from efficiency.rules.wording import shown
-from figures.editions import Edition
+from figures.editions import DEFAULT_EDITION, Edition
 from figures.findings import Finding, Severity
 from figures.messages import Message
 from figures.technology import Technology
@@ -39,11 +38,11 @@ class Outcome:
 
 
 def article_of(kind: Manoeuvre, edition: Edition) -> str:
-    return (articles.STOP_TEST if kind is Manoeuvre.STOP else articles.START_TEST).of(edition)
+    return edition.rules.stop_test_article if kind is Manoeuvre.STOP else edition.rules.start_test_article
 
 
-def objection_to(trial: Trial, technology: Technology) -> Message | None:
-    """Why a trial cannot stand for its kind."""
+def objection_to(trial: Trial, technology: Technology, edition: Edition = DEFAULT_EDITION) -> Message | None:
+    """Say why a trial cannot stand for its kind."""
     if trial.kind not in manoeuvres_of(technology):
         return Message(
             "{kind} does not apply to this technology: {technology}.", kind=trial.kind, technology=technology
@@ -51,10 +50,10 @@ def objection_to(trial: Trial, technology: Technology) -> Message | None:
     if trial.kind in (Manoeuvre.HOT_START, Manoeuvre.COLD_START):
         if trial.hours_off is None:
             return Message("Say how many hours the boiler had been off: that tells a hot start from a cold one.")
-        if steam_start_after(trial.hours_off) is not trial.kind:
+        if steam_start_after(trial.hours_off, edition) is not trial.kind:
             return Message(
                 "A start is hot under {limit} hours off and cold from then on. This one came after {hours} hours.",
-                limit=HOT_START_HOURS.value,
+                limit=edition.rules.hot_start_hours.value,
                 hours=shown(trial.hours_off, None),
             )
     credited = technology is Technology.COMBINED_CYCLE and trial.kind is Manoeuvre.START
@@ -74,9 +73,7 @@ def outcomes(trials: Sequence[Trial], fuel_unit: str, edition: Edition) -> list[
 
 
 def untested(trials: Sequence[Trial], technology: Technology, edition: Edition) -> list[Finding]:
-    """Banking is optional, and the 2012 edition accepts manufacturer's or operating data in place of any test."""
-    if edition is not Edition.REVISED:
-        return []
+    """Find the starts and stops that lack a test which the edition requires. Banking is optional."""
     covered = {Manoeuvre.BANKING, *(trial.kind for trial in trials)}
     return [
         Finding(
@@ -87,7 +84,7 @@ def untested(trials: Sequence[Trial], technology: Technology, edition: Edition) 
             subject=kind.value,
         )
         for kind in manoeuvres_of(technology)
-        if kind not in covered
+        if kind not in covered and requires_test(kind, edition)
     ]
 
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from efficiency.rules import articles
 from efficiency.rules.assessment import Assessment
 from efficiency.rules.curves import LoadPoint, Polynomial
 from efficiency.rules.fitting import deviation
@@ -44,7 +43,7 @@ def traced_points(
             "BTU/kWh",
             0,
             Message("Heat input × 1,000 ÷ net power"),
-            articles.SPECIFIC_CONSUMPTION.of(edition),
+            edition.rules.specific_consumption_article,
             (heat_input, mw),
         )
         miss = deviation(curve, point) if curve else None
@@ -72,7 +71,7 @@ def _given(point: LoadPoint) -> tuple[Figure, Figure]:
 
 
 def _measured(run: PointRun, point: LoadPoint, fuel_unit: str, edition: Edition) -> tuple[Figure, Figure]:
-    article, counted = articles.MEASUREMENT.of(edition), run.counted
+    article, counted = edition.rules.measurement_article, run.counted
     hours = Figure(Message("Hours that count"), run.hours, "h")
     energy = tuple(Figure(_span(each), each.mwh, "MWh", 3, source=each.closing.energy_cell or "") for each in counted)
     fuel = tuple(Figure(_span(each), each.fuel, fuel_unit, 3, source=each.closing.fuel_cell or "") for each in counted)
@@ -90,7 +89,7 @@ def _span(measured: Measured) -> Message:
 
 
 def _on_curve(curve: Polynomial, load: Decimal, mw: Figure, edition: Edition) -> tuple[Figure, Figure]:
-    article, written = articles.FIT.of(edition), equation(curve.coefficients)
+    article, written = edition.rules.fit_article, equation(curve.coefficients)
     slope = Message("1,000 × the derivative of {equation}", equation=written)
     return (
         Figure(

@@ -4,23 +4,17 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from typing import Any
 
-from efficiency.rules import articles
 from efficiency.rules.usage import Usage
 from figures.calendars import add_months
+from figures.editions import DEFAULT_EDITION, Edition, in_every_edition
+from figures.editions.rulebook import Provision, Rulebook
 from figures.messages import LabelledEnum, Message
-from figures.parameters import Parameter
 from figures.technology import Technology
 
-SMALL_UNIT_MW = Parameter(Decimal(5), articles.RETEST)
-LARGE_UNIT_HOURS = Parameter(Decimal(12_000), articles.RETEST)
-SMALL_UNIT_HOURS = Parameter(Decimal(10_000), articles.RETEST)
-OVERHAULED_SHARE = Parameter(Decimal("0.5"), articles.RETEST)
-FIRST_TEST_MONTHS = Parameter(12, articles.DESIGN_DATA)
-FACTOR_MONTHS = Parameter(12, articles.FACTOR_RENEWAL)
-FACTOR_HOURS = Parameter(Decimal(1000), articles.FACTOR_RENEWAL)
-
 WARNING_DAYS = 90
+_FIRST_TEST_MONTHS = in_every_edition(lambda rules: rules.first_test_months)
 
 
 class Cause(LabelledEnum):
@@ -36,9 +30,15 @@ class Cause(LabelledEnum):
 
     @property
     def article(self) -> str:
-        if self.renews_factor:
-            return articles.FACTOR_RENEWAL.of_2012
-        return (articles.DESIGN_DATA if self is Cause.FIRST_TEST else articles.RETEST).revised
+        return self.article_in(DEFAULT_EDITION)
+
+    def article_in(self, edition: Edition) -> str:
+        def entry(rules: Rulebook) -> Provision[Any]:
+            if self.renews_factor:
+                return rules.factor_months
+            return rules.first_test_months if self is Cause.FIRST_TEST else rules.large_unit_hours
+
+        return entry(edition.providing(entry).rules).article
 
 
 @dataclass(frozen=True)
@@ -65,48 +65,52 @@ class Overhaul:
     plant_units: int
 
 
-def hours_limit(capacity_mw: Decimal) -> Decimal:
-    return (LARGE_UNIT_HOURS if capacity_mw > SMALL_UNIT_MW.value else SMALL_UNIT_HOURS).value
+def hours_limit(capacity_mw: Decimal, edition: Edition = DEFAULT_EDITION) -> Decimal:
+    rules = edition.rules
+    return (rules.large_unit_hours if capacity_mw > rules.small_unit_mw.value else rules.small_unit_hours).value
 
 
 def first_test(generation_tests_began: date) -> Trigger:
-    due = add_months(generation_tests_began, FIRST_TEST_MONTHS.value)
+    due = add_months(generation_tests_began, _FIRST_TEST_MONTHS)
     return Trigger(Cause.FIRST_TEST, generation_tests_began, due)
 
 
-def retest_for_hours(usage: Usage, capacity_mw: Decimal) -> Trigger | None:
-    limit = hours_limit(capacity_mw)
+def retest_for_hours(usage: Usage, capacity_mw: Decimal, edition: Edition = DEFAULT_EDITION) -> Trigger | None:
+    limit = hours_limit(capacity_mw, edition)
     if crossed := usage.crossed_on(limit):
         return Trigger(Cause.HOURS, crossed)
     expected = usage.expected_on(limit)
     return Trigger(Cause.HOURS, expected, forecast=True) if expected else None
 
 
-def retest_for_maintenance(overhauls: Iterable[Overhaul], last_test: date) -> Trigger | None:
-    """Overhauls add up from the unit's last test, each machine counting once."""
+def retest_for_maintenance(
+    overhauls: Iterable[Overhaul], last_test: date, edition: Edition = DEFAULT_EDITION
+) -> Trigger | None:
+    """Find when the overhauls since the unit's last test call for another. Each machine counts once."""
     overhauled: set[str] = set()
     for overhaul in sorted(overhauls, key=lambda each: each.finished_on):
         if overhaul.finished_on > last_test:
             overhauled.update(overhaul.units)
-            if len(overhauled) >= overhaul.plant_units * OVERHAULED_SHARE.value:
+            if len(overhauled) >= overhaul.plant_units * edition.rules.overhauled_share.value:
                 return Trigger(Cause.MAINTENANCE, overhaul.finished_on)
     return None
 
 
-def renewal_for_age(usage: Usage, technology: Technology) -> Trigger | None:
-    """`usage` runs from the last update. The renewal is known from that day, and due on its anniversary."""
-    anniversary = add_months(usage.since, FACTOR_MONTHS.value)
+def renewal_for_age(usage: Usage, technology: Technology, edition: Edition = DEFAULT_EDITION) -> Trigger | None:
+    """Find when the factor must be renewed. `usage` runs from the last update, whose anniversary is the term."""
+    rules = edition.providing(lambda rules: rules.has_performance_factor).rules
+    anniversary = add_months(usage.since, rules.factor_months.value)
     if technology is Technology.STEAM:
         return Trigger(Cause.FACTOR_AGE, usage.since, anniversary)
-    if reached := usage.crossed_on(FACTOR_HOURS.value, reaching_counts=True):
+    if reached := usage.crossed_on(rules.factor_hours.value, reaching_counts=True):
         return Trigger(Cause.FACTOR_AGE, reached, max(anniversary, reached))
-    expected = usage.expected_on(FACTOR_HOURS.value, reaching_counts=True)
+    expected = usage.expected_on(rules.factor_hours.value, reaching_counts=True)
     if expected is None:
         return None
     return Trigger(Cause.FACTOR_AGE, max(anniversary, expected), max(anniversary, expected), forecast=True)
 
 
 def renewal_for_maintenance(overhauls: Iterable[Overhaul], machines: Collection[str], updated: date) -> Trigger | None:
-    """`machines` is the unit itself, or the members of a joint group."""
+    """Find the first overhaul of `machines`, the unit or a joint group's members, since the last update."""
     days = [each.finished_on for each in overhauls if each.finished_on > updated and set(each.units) & set(machines)]
     return Trigger(Cause.FACTOR_MAINTENANCE, min(days)) if days else None

@@ -7,7 +7,6 @@ from django.db.models.functions import Coalesce
 
 from efficiency.models import Curve, PerformanceFactor, StartStopFigure
 from efficiency.rules.manoeuvres import Manoeuvre
-from figures.editions import Edition
 from registry.models import Configuration, Fuel, Unit
 from registry.selectors import edition_for
 
@@ -49,7 +48,7 @@ def start_stop_in_force(
 
 
 def performance_factor_in_force(curve: Curve, day: date) -> PerformanceFactor | None:
-    """Only in a year that the 2012 edition governs."""
-    if edition_for(day.year) is not Edition.OF_2012:
+    """Return the curve's factor on a day, if the edition of that year has performance factors."""
+    if not edition_for(day.year).rules.has_performance_factor:
         return None
     return curve.factors.filter(valid_from__lte=day).first()

@@ -91,20 +91,20 @@ def machines_of(plant: Plant, day: date) -> QuerySet[Unit]:
 
 
 def standing_of(unit: Unit, today: date) -> Standing:
-    """It follows the base fuel (MCV.2.7), and of several configurations the one left longest without a test."""
+    """Work out a unit's triggers, on its base fuel (MCV.2.7) and the configuration left longest without a test."""
     # A curve counts from its acceptance, even if it takes effect later.
     curves = [curve for curve in curves_in_force(unit, date.max) if curve.fuel_id == unit.fuel_id]
     is_retired = unit.retired_on is not None and unit.retired_on < today
     if not curves:
         return Standing(today, None, None, (), is_retired)
-    is_2012 = edition_for(today.year) is Edition.OF_2012
-    since = min(curve.updated_on if is_2012 else curve.counted_from for curve in curves)
+    edition = edition_for(today.year)
+    since = min(curve.updated_on if edition.rules.has_performance_factor else curve.counted_from for curve in curves)
     usage = Usage([report.spell for report in HoursReport.objects.filter(unit=unit, voided_at=None)], since)
-    if is_2012:
-        limit = None if unit.technology == Technology.STEAM else triggers.FACTOR_HOURS.value
-        found = _renewals(unit, usage)
+    if edition.rules.has_performance_factor:
+        limit = None if unit.technology == Technology.STEAM else edition.rules.factor_hours.value
+        found = _renewals(unit, usage, edition)
     else:
-        limit, found = triggers.hours_limit(unit.capacity_mw), _retests(unit, curves, usage)
+        limit, found = triggers.hours_limit(unit.capacity_mw, edition), _retests(unit, curves, usage, edition)
     ordered = sorted(filter(None, found), key=lambda trigger: (trigger.forecast, due_on(trigger)))
     return Standing(today, usage, limit, () if is_retired else ordered, is_retired)
 
@@ -117,18 +117,18 @@ def _overhauls(unit: Unit) -> list[Overhaul]:
     ]
 
 
-def _retests(unit: Unit, curves: Sequence[Curve], usage: Usage) -> list[Trigger | None]:
+def _retests(unit: Unit, curves: Sequence[Curve], usage: Usage, edition: Edition) -> list[Trigger | None]:
     began = min((curve.generation_tests_began for curve in curves if curve.generation_tests_began), default=None)
     return [
         triggers.first_test(began) if began else None,
-        triggers.retest_for_hours(usage, unit.capacity_mw),
-        triggers.retest_for_maintenance(_overhauls(unit), usage.since),
+        triggers.retest_for_hours(usage, unit.capacity_mw, edition),
+        triggers.retest_for_maintenance(_overhauls(unit), usage.since, edition),
     ]
 
 
-def _renewals(unit: Unit, usage: Usage) -> list[Trigger | None]:
+def _renewals(unit: Unit, usage: Usage, edition: Edition) -> list[Trigger | None]:
     machines = [unit.code, *unit.members.values_list("code", flat=True)]
     return [
-        triggers.renewal_for_age(usage, Technology(unit.technology)),
+        triggers.renewal_for_age(usage, Technology(unit.technology), edition),
         triggers.renewal_for_maintenance(_overhauls(unit), machines, usage.since),
     ]

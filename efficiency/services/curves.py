@@ -12,7 +12,6 @@ from efficiency.display.curves import points_table
 from efficiency.display.tables import start_stop_table
 from efficiency.filings import Series
 from efficiency.models import Curve, StartStopFigure
-from efficiency.rules import articles
 from efficiency.rules.bases import Basis
 from efficiency.rules.curve_checks import check_candidate
 from efficiency.rules.wording import equation
@@ -45,7 +44,7 @@ def propose_curve(step: Step, degree: int, valid_from: date, text: str = "") -> 
         store_findings(step.case, check_candidate(fit, chosen, file.edition), version)
     context: dict[str, Any] = {"study": file.study, "text": text, "valid_from": valid_from, "degree": degree}
     subject, written = "Curva de consumo específico para su aceptación", equation(chosen.polynomial.coefficients)
-    write_to_agent(step, "curve_proposed", subject, articles.FIT.of(file.edition), equation=written, **context)
+    write_to_agent(step, "curve_proposed", subject, file.edition.rules.fit_article, equation=written, **context)
 
 
 def accept_curve(step: Step, text: str = "") -> None:
@@ -60,7 +59,7 @@ def accept_curve(step: Step, text: str = "") -> None:
         step,
         "curve_accepted",
         "Aprobación de la curva de consumo específico",
-        articles.FIT.of(file.edition),
+        file.edition.rules.fit_article,
         curve=curve,
         equation=equation(curve.polynomial.coefficients),
         points=points_table(file),

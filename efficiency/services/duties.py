@@ -20,10 +20,12 @@ from efficiency.rules.triggers import Trigger
 from efficiency.rules.usage import Usage
 from efficiency.selectors.standing import due_on, standing_of
 from efficiency.services.studies import lock_unit
+from figures.editions import Edition
 from figures.markets import Market
 from figures.messages import Message
 from portal.locale import localised
 from registry.models import Unit
+from registry.selectors import edition_for
 
 
 @sweep
@@ -45,7 +47,7 @@ def refresh_duties(unit: Unit, now: datetime) -> None:
     standing = standing_of(unit, Market.PANAMA.day_of(now))
     if standing.usage is None:
         return
-    since = standing.usage.since
+    since, edition = standing.usage.since, edition_for(standing.today.year)
     arisen = {(trigger.cause.value, trigger.day): trigger for trigger in standing.triggers if not trigger.forecast}
     for duty in Duty.objects.filter(unit=unit, obligation__state=Obligation.State.OPEN):
         if arisen.pop((duty.cause, duty.arose_on), None):
@@ -56,19 +58,19 @@ def refresh_duties(unit: Unit, now: datetime) -> None:
         else:  # The entry behind it was corrected, the unit retired, or it was rebuilt and runs on design data.
             cancel(obligation, now)
     for trigger in arisen.values():
-        _open(unit, trigger, since)
+        _open(unit, trigger, since, edition)
     near = [trigger for trigger in standing.triggers if trigger.is_near(standing.today)]
     # A forecast that has receded is announced again when it comes back.
     Forewarning.objects.filter(unit=unit).exclude(cause__in=[trigger.cause for trigger in near]).delete()
     for trigger in near:
-        _forewarn(unit, trigger, standing.usage)
+        _forewarn(unit, trigger, standing.usage, edition)
 
 
 def _was_measured_on(unit: Unit, day: date) -> bool:
     return Curve.objects.filter(Q(tested_on=day) | Q(factors__measured_to=day), unit=unit).exists()
 
 
-def _open(unit: Unit, trigger: Trigger, since: date) -> None:
+def _open(unit: Unit, trigger: Trigger, since: date, edition: Edition) -> None:
     cause = trigger.cause
     if cause.renews_factor:
         label = Message("Update the performance factor of {unit}", unit=unit)
@@ -79,7 +81,7 @@ def _open(unit: Unit, trigger: Trigger, since: date) -> None:
         unit.plant.organisation,
         label,
         due_on(trigger),
-        cause.article,
+        cause.article_in(edition),
         subject=f"unit-{unit.pk}-{Duty.objects.filter(unit=unit).count()}",
         consequence=Message("{cause}: required since {day}.", cause=cause, day=trigger.day),
         address=reverse("efficiency:unit", args=[unit.pk]),
@@ -87,12 +89,13 @@ def _open(unit: Unit, trigger: Trigger, since: date) -> None:
     Duty.objects.create(unit=unit, cause=cause, since=since, arose_on=trigger.day, obligation=obligation)
 
 
-def _forewarn(unit: Unit, trigger: Trigger, usage: Usage) -> None:
+def _forewarn(unit: Unit, trigger: Trigger, usage: Usage, edition: Edition) -> None:
     _warning, is_new = Forewarning.objects.get_or_create(unit=unit, cause=trigger.cause, since=usage.since)
     if is_new:
         address = settings.VEEDOR_URL + reverse("efficiency:unit", args=[unit.pk])
         with localised(Market.PANAMA):
-            context = {"unit": unit, "trigger": trigger, "usage": usage, "address": address}
+            article = trigger.cause.article_in(edition)
+            context = {"article": article, "unit": unit, "trigger": trigger, "usage": usage, "address": address}
             body = render_to_string("efficiency/mail/forewarning.txt", context)
             subject = Message("{unit} is approaching a test or update", unit=unit)
             queue_mail(addresses_of(unit.plant.organisation), str(subject), body)

@@ -13,16 +13,14 @@ from casework.services.cases import open_case
 from efficiency import filings
 from efficiency.filings import Content, Series
 from efficiency.models import Curve, FactorFiling, PerformanceFactor
-from efficiency.rules import articles
 from efficiency.rules.performance import check_declared_change, check_factor, performance_factor
 from efficiency.selectors.contents import content_of
 from efficiency.selectors.in_force import curves_in_force
 from efficiency.services.drafts import amend, attach, submit
 from efficiency.services.duties import refresh_duties
-from efficiency.services.letters import write_to_agent
+from efficiency.services.letters import factor_edition, write_to_agent
 from efficiency.services.studies import lock_unit, require_owner
 from efficiency.states import PERFORMANCE_FACTOR
-from figures.editions import Edition
 from figures.findings import Severity
 from figures.messages import Message
 from figures.trace import Figure
@@ -37,7 +35,7 @@ def open_factor_filing(actor: User, curve: Curve) -> FactorFiling:
     require_owner(curve.unit, actor)
     lock_unit(curve.unit)
     year = today().year
-    if edition_for(year) is not Edition.OF_2012:
+    if not edition_for(year).rules.has_performance_factor:
         raise RefusedError(Message("The revised edition governs {year}, and it has no performance factor.", year=year))
     if other := FactorFiling.objects.filter(curve=curve, case__is_closed=False).first():
         raise RefusedError(Message("Case {number} is already open for this unit and fuel.", number=other.case.number))
@@ -53,18 +51,18 @@ def file_factor(
     support: File[Any] | None = None,
     declared_change: Decimal | None = None,
 ) -> None:
-    """`declared_change` is in per cent of the specific consumption in force."""
+    """File a performance factor. `declared_change` is in per cent of the specific consumption in force."""
     curve = step.case.factor_filing.curve
     attach(step, Series.FACTOR, "support", support, Message("Support for the performance factor"))
     draft = amend(
         step.case, Series.FACTOR, method=method, measured_to=measured_to, runs=runs, declared_change=declared_change
     )
-    periods = filings.runs_of(draft)
-    factor = performance_factor(periods, curve.polynomial, curve.measure.symbol)
-    findings = check_factor(factor.value, periods, curve.load_points)
+    periods, edition = filings.runs_of(draft), factor_edition(step.today)
+    factor = performance_factor(periods, curve.polynomial, curve.measure.symbol, edition)
+    findings = check_factor(factor.value, periods, curve.load_points, edition)
     if declared_change is not None and factor.value:
-        current = curve.factors.first()
-        findings += check_declared_change(declared_change / 100, factor.value, current.value if current else Decimal(1))
+        in_force = current.value if (current := curve.factors.first()) else Decimal(1)
+        findings += check_declared_change(declared_change / 100, factor.value, in_force, edition)
     if error := next((finding for finding in findings if finding.severity is Severity.ERROR), None):
         raise RefusedError(error.message)
     submit(step, Series.FACTOR, findings, {"figure": factor})
@@ -87,12 +85,11 @@ def approve_factor(step: Step, valid_from: date, text: str = "") -> None:
     step.facts |= {"factor": figure.value, "valid_from": valid_from}
     refresh_duties(curve.unit, step.at)
     context = {"factor": factor, "text": text, "declared_change": filed["declared_change"], "figures": [figure]}
-    write_to_agent(
-        step, "factor_approved", "Aprobación del factor de desempeño", articles.FACTOR_RENEWAL.of_2012, **context
-    )
+    article = factor_edition(step.today).rules.factor_months.article
+    write_to_agent(step, "factor_approved", "Aprobación del factor de desempeño", article, **context)
 
 
 def return_factor(step: Step, text: str) -> None:
     step.text = text
-    subject, curve = "Devolución del factor de desempeño", step.case.factor_filing.curve
-    write_to_agent(step, "factor_returned", subject, articles.FACTOR_RENEWAL.of_2012, curve=curve, text=text)
+    subject, article = "Devolución del factor de desempeño", factor_edition(step.today).rules.factor_months.article
+    write_to_agent(step, "factor_returned", subject, article, curve=step.case.factor_filing.curve, text=text)

@@ -8,7 +8,6 @@ from django.core.files import File
 
 from casework.services.acts import Step
 from efficiency.filings import Content, Series
-from efficiency.rules import articles
 from efficiency.rules.protocols import ATTACHED_PARTS, Certified
 from efficiency.selectors.contents import StudyFile, content_of
 from efficiency.services.drafts import amend, attach, submit
@@ -58,12 +57,12 @@ def file_protocol(step: Step) -> None:
 def validate_protocol(step: Step, text: str = "") -> None:
     step.text = text
     file = StudyFile(step.case)
-    subject, article = "Validación del protocolo de prueba de eficiencia", articles.VALIDATION.of(file.edition)
+    subject, article = "Validación del protocolo de prueba de eficiencia", file.edition.rules.validation_article
     write_to_agent(step, "protocol_validated", subject, article, study=file.study, text=text)
 
 
 def return_protocol(step: Step, text: str) -> None:
     step.text = text
     file = StudyFile(step.case)
-    subject, article = "Devolución del protocolo de prueba de eficiencia", articles.VALIDATION.of(file.edition)
+    subject, article = "Devolución del protocolo de prueba de eficiencia", file.edition.rules.validation_article
     write_to_agent(step, "protocol_returned", subject, article, study=file.study, text=text)

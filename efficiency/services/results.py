@@ -14,8 +14,7 @@ from casework.services.acts import Step, perform
 from casework.services.uploads import Intake, importer
 from efficiency.filings import Content, Series
 from efficiency.formats.readings import readings_from, readings_layout
-from efficiency.rules import articles
-from efficiency.rules.readings import INTERVAL_MINUTES
+from efficiency.rules.readings import MINUTES_APART
 from efficiency.rules.wording import shown
 from efficiency.selectors.contents import StudyFile, content_of
 from efficiency.services.drafts import amend, attach, submit
@@ -92,7 +91,7 @@ def _replace_readings(case: Case, readings: Sequence[Content]) -> None:
     still_aside = [
         each
         for each in draft.get("set_aside", ())
-        if not changed & {(each["point"], each["minute"]), (each["point"], each["minute"] + INTERVAL_MINUTES.value)}
+        if not changed & {(each["point"], each["minute"]), (each["point"], each["minute"] + MINUTES_APART)}
     ]
     amend(case, Series.RESULTS, readings=rows, set_aside=still_aside)
 
@@ -153,5 +152,5 @@ def submit_results(step: Step, text: str = "") -> None:
 def return_results(step: Step, text: str) -> None:
     step.text = text
     file = StudyFile(step.case)
-    subject, article = "Devolución de los datos de la curva de consumo específico", articles.FIT.of(file.edition)
+    subject, article = "Devolución de los datos de la curva de consumo específico", file.edition.rules.fit_article
     write_to_agent(step, "results_returned", subject, article, study=file.study, text=text)

@@ -16,24 +16,21 @@ from casework.services.versions import draft_of
 from efficiency.display.tables import considerations_of
 from efficiency.filings import Series
 from efficiency.models import Study
-from efficiency.rules import articles
 from efficiency.rules.scheduling import repeat_by
 from efficiency.selectors.contents import StudyFile
 from efficiency.services.drafts import submit
 from efficiency.services.letters import write_to_agent
 from efficiency.states import StudyState
-from figures.editions import Edition
 from figures.markets import Market
 from figures.messages import Message
 from portal.errors import RefusedError
 from registry.selectors import regulator_of
 
 REPEAT = "efficiency.repeat"
-_ARTICLE = articles.COORDINATION.revised
 
 
 def schedule(step: Step, first_day: date, last_day: date, outage: str = "", **considerations: str) -> None:
-    """`considerations` holds a text for each `Consideration`."""
+    """Fix the test's days. `considerations` holds a text for each `Consideration`."""
     file = StudyFile(step.case)
     _require_within_term(file.study, last_day)
     lapsing = file.lapsing(first_day, last_day)
@@ -43,14 +40,15 @@ def schedule(step: Step, first_day: date, last_day: date, outage: str = "", **co
     Study.objects.filter(case=step.case).update(first_day=first_day, last_day=last_day)
     step.summary = Message("Test scheduled for {day}", day=first_day)
     weighed = considerations_of(content)
-    subject, article = "Programación de la prueba de eficiencia", articles.COORDINATION.of(file.edition)
+    subject, article = "Programación de la prueba de eficiencia", file.edition.rules.coordination_article
     context: dict[str, Any] = {**content, "considerations": weighed, "lapsing": lapsing, "study": file.study}
     write_to_agent(step, "test_scheduled", subject, article, **context)
 
 
 def invalidate(step: Step, text: str) -> None:
     step.text = text
-    study, due = StudyFile(step.case).study, repeat_by(step.today)
+    study = StudyFile(step.case).study
+    due, article = repeat_by(step.today, study.governed_by), study.governed_by.rules.coordination_article
     study.repeat_by, study.referred_on = due, None
     study.save(update_fields=["repeat_by", "referred_on"])
     # The new test starts from a blank form. What was submitted stays in its version.
@@ -63,12 +61,12 @@ def invalidate(step: Step, text: str) -> None:
         step.case.organisation,
         Message("File a corrective plan and repeat the test"),
         due,
-        _ARTICLE,
+        article,
         case=step.case,
         consequence=Message("Otherwise the case is referred to ASEP."),
     )
     write_to_agent(
-        step, "test_invalidated", "Invalidación de la prueba de eficiencia", _ARTICLE, due, study=study, text=text
+        step, "test_invalidated", "Invalidación de la prueba de eficiencia", article, due, study=study, text=text
     )
 
 
@@ -85,9 +83,8 @@ def return_plan(step: Step, text: str) -> None:
     step.text = text
     study = StudyFile(step.case).study
     due = None if study.referred_on else study.repeat_by
-    write_to_agent(
-        step, "plan_returned", "Devolución del plan de acción correctiva", _ARTICLE, due, study=study, text=text
-    )
+    subject, article = "Devolución del plan de acción correctiva", study.governed_by.rules.coordination_article
+    write_to_agent(step, "plan_returned", subject, article, due, study=study, text=text)
 
 
 def note_repeated(step: Step, tested_on: date) -> None:
@@ -114,7 +111,7 @@ def refer(step: Step, text: str = "") -> None:
         [regulator_of(Market.PANAMA)],
         {"study": study, "invalidation": invalidation, "text": text, **history},
         copy_to=[step.case.organisation],
-        article=Edition.REVISED.cite(_ARTICLE),
+        article=study.governed_by.cite(study.governed_by.rules.coordination_article),
     )
     step.send(letter)
 

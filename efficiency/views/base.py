@@ -7,7 +7,6 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from efficiency.selectors.records import READERS, factor_filings_for
-from figures.editions import Edition
 from figures.markets import Market
 from portal.access import Page
 from portal.errors import Text
@@ -27,7 +26,7 @@ _SECTIONS = {
 
 
 def factors_apply() -> bool:
-    return edition_for(today().year) is Edition.OF_2012
+    return bool(edition_for(today().year).rules.has_performance_factor)
 
 
 class EfficiencyPage(Page):

@@ -21,6 +21,7 @@ from portal.locale import today
 from portal.pages import TemplatePage
 from portal.tables import Column, Table
 from registry.models import Unit
+from registry.selectors import edition_for
 
 RECENT_PERIODS = 6
 
@@ -75,7 +76,7 @@ class UnitPage(EfficiencyPage, TemplatePage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         unit, viewer = self.unit, self.viewer
         standing = standing_of(unit, today())
-        cause = Cause.FACTOR_AGE if factors_apply() else Cause.HOURS
+        article = (Cause.FACTOR_AGE if factors_apply() else Cause.HOURS).article_in(edition_for(today().year))
         curves = marking_in_force(rows.curves_for(viewer).filter(unit=unit), today())
         hours = rows.hours_for(viewer).filter(unit=unit, voided_at=None)[:RECENT_PERIODS]
         maintenance = rows.maintenance_for(viewer).filter(plant=unit.plant, voided_at=None)
@@ -84,7 +85,7 @@ class UnitPage(EfficiencyPage, TemplatePage):
             "unit": unit,
             "standing": standing,
             "tone": records.STATUS_TONES[standing.status],
-            "hours_run": standing.usage.traced(cause.article) if standing.usage else None,
+            "hours_run": standing.usage.traced(article) if standing.usage else None,
             "factors_apply": factors_apply(),
             "duties": Table(records.DUTY_COLUMNS, rows.duties_for(viewer).filter(unit=unit)),
             "open_cases": Table(records.STUDY_COLUMNS, open_cases),

@@ -202,7 +202,7 @@ _INVALIDATION_ACTS = (
         ReasonForm,
         Message("For risky operation or bad practice. The agent then has six months to correct it and test again."),
         guards.test_not_begun,
-        guards.is_revised,
+        guards.may_be_invalidated,
     ),
     Act(
         "file_plan",

@@ -5,7 +5,6 @@ from efficiency import filings
 from efficiency.models import Study
 from efficiency.rules.bases import objection_to_design_data
 from efficiency.selectors.contents import StudyFile, takes_trials
-from figures.editions import Edition
 from figures.messages import Message
 from portal.locale import today
 from registry.models import User
@@ -58,8 +57,8 @@ def term_has_lapsed(case: Case) -> bool:
     return bool(study.repeat_by and not study.referred_on and study.repeat_by < today())
 
 
-def is_revised(case: Case) -> bool:
-    return _study(case).governed_by is Edition.REVISED
+def may_be_invalidated(case: Case) -> bool:
+    return bool(_study(case).governed_by.rules.rescheduling_months)
 
 
 def has_trials(case: Case) -> bool:

@@ -1,6 +1,43 @@
 """The table of moved names. A row is never removed, since released programs import by it."""
 
-MODULES: dict[str, str] = {}
+_ARTICLES = "figures.moved.articles"
+
+MODULES: dict[str, str] = {
+    "efficiency.rules.articles": _ARTICLES,
+}
 
 # By the module that had them: their new module, `module:name` if they were also renamed, or `:name` if only that.
-NAMES: dict[str, dict[str, str]] = {}
+NAMES: dict[str, dict[str, str]] = {
+    "audits.rules.tolerance": {"INCONSISTENCIES_ARTICLE TOLERANCE": _ARTICLES},
+    "declarations.rules.accounts": {"COUNTED_CATEGORIES ELIGIBLE_ACCOUNTS UNIFORM_SYSTEM": _ARTICLES},
+    "declarations.rules.annual": {"AUDIT_FIRM_ARTICLE COST_BASIS_ARTICLE FUEL_AUDIT_ARTICLE": _ARTICLES},
+    "declarations.rules.fallback": {
+        "AFTER_DISPUTE_ARTICLE NOT_DECLARED_ARTICLE UNCHANGED_FOR_A_YEAR_ARTICLE": _ARTICLES
+    },
+    "declarations.rules.fuel": {"VALUATION_ARTICLE": _ARTICLES},
+    "declarations.rules.fuel_price": {
+        "ASSOCIATED_COST_ARTICLE HEAT_VALUE_ARTICLE SUPPORT_ARTICLE": _ARTICLES,
+        "METHOD_NOTICE_MONTHS OTHER_FUEL_ACCOUNT STEAM_FUEL_ACCOUNT": _ARTICLES,
+    },
+    "declarations.rules.programme": {"PROGRAMME_ARTICLE": _ARTICLES},
+    "declarations.rules.quarterly": {"ARTICLE": f"{_ARTICLES}:QUARTERLY_ARTICLE"},
+    "declarations.rules.special_cases": {
+        "LATE_ENTRY_AFTER LONGEST_IDLE_MONTHS SPECIAL_CASES_ARTICLE YEARS_AVERAGED": _ARTICLES
+    },
+    "declarations.rules.start_stop": {"BANKING_ARTICLE CIM_TECHNOLOGIES": _ARTICLES},
+    "declarations.rules.terms": {
+        "ANNUAL_REPORT_DUE FIRST_MONTH_IN_FORCE QUARTERLY_MONTHS": _ARTICLES,
+        "REVIEW_DAYS YEARLY_AUDIT_ARTICLE": _ARTICLES,
+    },
+    "declarations.rules.weekly": {"FORM_ARTICLE WEEKLY_ARTICLE": _ARTICLES},
+    "efficiency.rules.loads": {"OTHER_LOADS": f"{_ARTICLES}:other_loads", "STEAM_LOADS": f"{_ARTICLES}:steam_loads"},
+    "efficiency.rules.manoeuvres": {"HOT_START_HOURS": _ARTICLES},
+    "efficiency.rules.readings": {"INTERVAL_MINUTES POINT_MINUTES": _ARTICLES},
+    "efficiency.rules.scheduling": {"RESCHEDULING_MONTHS": _ARTICLES},
+    "efficiency.rules.triggers": {
+        "FACTOR_HOURS FACTOR_MONTHS FIRST_TEST_MONTHS LARGE_UNIT_HOURS": _ARTICLES,
+        "OVERHAULED_SHARE SMALL_UNIT_HOURS SMALL_UNIT_MW": _ARTICLES,
+    },
+    "efficiency.workflow.guards": {"is_revised": ":may_be_invalidated"},
+    "figures.editions": {"Article": _ARTICLES},
+}

@@ -8,11 +8,9 @@ from audits.rules.checks.subject import Clue, Subject, total
 from declarations.rules.accounts import FUEL_ACCOUNTS, MAINTENANCE_ACCOUNTS, SUPPLIES_ACCOUNTS, Category
 from declarations.rules.descriptions.topics import fuel_additive_texts, start_wear_texts
 from declarations.rules.duplicates import repeats
-from declarations.rules.fuel_price import ASSOCIATED_COST_ARTICLE
 from declarations.rules.ledger import Line
 from declarations.rules.left_out import line_findings
 from declarations.rules.line_checks import DUPLICATE_DOCUMENT, quoted
-from declarations.rules.start_stop import CIM_TECHNOLOGIES
 from declarations.rules.weekly import STYLE
 from figures.findings import Finding, Severity
 from figures.messages import Message
@@ -58,7 +56,7 @@ def additives_twice(unit: Subject, has_associated_costs: bool) -> Iterator[Clue]
     )
     if total(supplies) <= 0:
         return
-    article, account = ASSOCIATED_COST_ARTICLE.of(unit.scope.edition), supplies[0].account
+    article, account = unit.scope.edition.rules.associated_cost_article, supplies[0].account
     if total(fuel) > 0:
         message = Message(
             "Fuel additives are in account {account} ({supplies}) and in account {other} ({fuel}), which makes the "
@@ -87,7 +85,7 @@ def cim_also_in_om(unit: Subject, cim: Decimal, starts: int) -> Iterator[Clue]:
     """`cim` is what the unit charges for each start's wear. `starts` are those on record, or 0."""
     if not cim:
         return
-    article = CIM_TECHNOLOGIES.article.of(unit.scope.edition)
+    article = unit.scope.edition.rules.cim_technologies.article
     upkeep = [line for line in unit.counted if line.account in MAINTENANCE_ACCOUNTS]
     texts = start_wear_texts({line.description for line in unit.counted})
     wear = [line for line in unit.counted if line.description in texts]

@@ -6,9 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from audits.rules.checks.subject import Clue, NotChecked, Outcome, Subject
-from declarations.rules.fuel import VALUATION_ARTICLE
 from declarations.rules.weekly import STYLE
-from efficiency.rules.articles import CURVES
 from figures.editions import Edition
 from figures.findings import Finding, Severity
 from figures.messages import MONTHS, Message
@@ -85,7 +83,9 @@ def fuel_off_curve(plant: str, months: Sequence[PlantMonth], edition: Edition) -
         )
         # Dispatch pays for the fuel that the curve gives, so the agent gains by burning less.
         amount = round_half_up((min(max(burnt, least), most) - burnt) * cost / burnt) if burnt else None
-        yield Clue(Finding(FUEL_OFF_CURVE, Severity.WARNING, CURVES.of(edition), message, None, plant, amount))
+        yield Clue(
+            Finding(FUEL_OFF_CURVE, Severity.WARNING, edition.rules.curves_article, message, None, plant, amount)
+        )
 
 
 def price_off_inventory(stock: str, weeks: Sequence[WeekPrice], edition: Edition) -> Iterator[Outcome]:
@@ -103,5 +103,5 @@ def price_off_inventory(stock: str, weeks: Sequence[WeekPrice], edition: Edition
             expected=STYLE.money(widest.by_inventory, 4),
         )
         amount = round_half_up(sum(((one.declared - one.by_inventory) * one.quantity for one in off), Decimal(0)))
-        article = VALUATION_ARTICLE.of(edition)
+        article = edition.rules.valuation_article
         yield Clue(Finding(PRICE_OFF_INVENTORY, Severity.WARNING, article, message, None, stock, amount))

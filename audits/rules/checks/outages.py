@@ -6,7 +6,6 @@ from decimal import Decimal
 from audits.rules.checks.subject import Clue, Subject, total
 from declarations.rules.accounts import MAINTENANCE_ACCOUNTS, PURCHASED_ENERGY, Category
 from declarations.rules.annual import MaintenanceKind
-from declarations.rules.terms import ANNUAL_REPORT_DUE
 from figures.calendars import last_of_month
 from figures.messages import MONTHS, Message
 
@@ -65,5 +64,5 @@ def maintenance_not_recorded(unit: Subject) -> Iterator[Clue]:
             "Maintenance counts in accounts {accounts}, but the report records no routine or major maintenance.",
             accounts=sorted({line.account for line in spent}),
         )
-        article = ANNUAL_REPORT_DUE.article.of(unit.scope.edition)
+        article = unit.scope.edition.rules.annual_report_due.article
         yield unit.clue(MAINTENANCE_NOT_RECORDED, message, total(spent), spent, article)

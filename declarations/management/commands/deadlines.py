@@ -31,7 +31,8 @@ class Command(CalculationCommand):
     def calculate(self, arguments: Namespace, options: Options) -> Report:
         year, received, edition = arguments.year, arguments.received, Edition(arguments.edition)
         in_force = terms.validity(year, edition, terms.DispatchWeeks.named(arguments.week_start, arguments.first_week))
-        due, quarters = terms.annual_report_due(year), terms.quarterly_due(year, edition, WorkingDays(Market.PANAMA))
+        due = terms.annual_report_due(year, edition)
+        quarters = terms.quarterly_due(year, edition, WorkingDays(Market.PANAMA))
         review_due = terms.review_due(received, edition) if received else None
         data = {
             "annual_report_due": due,
@@ -39,7 +40,7 @@ class Command(CalculationCommand):
             "quarterly_due": quarters,
             "valid_from": in_force.first_day,
             "valid_to": in_force.last_day,
-            "late": terms.is_late(year, received) if received else None,
+            "late": terms.is_late(year, received, edition) if received else None,
         }
         days = [
             *((Message("Report of quarter {number}", number=number), day) for number, day in enumerate(quarters, 1)),

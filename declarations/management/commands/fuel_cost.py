@@ -2,10 +2,11 @@ from argparse import ArgumentParser, Namespace
 
 from casework.calculation import CalculationCommand, Report, aligned
 from declarations.formats.fuel import MOVEMENTS, read_movements
+from declarations.management.arguments import add_edition
 from declarations.rules.fuel import Method, NegativeStockError, value_movements
 from declarations.rules.fuel_price import inventory_findings, summarise
 from declarations.rules.weekly import STYLE
-from figures.editions import DEFAULT_EDITION, Edition
+from figures.editions import Edition
 from figures.messages import Message
 from figures.units import FuelUnit
 from sheets import Options, Source, read_table
@@ -30,7 +31,7 @@ class Command(CalculationCommand):
         parser.add_argument("movements", help="a CSV file or workbook")
         parser.add_argument("--method", required=True, choices=[method.value for method in Method])
         parser.add_argument("--unit", choices=[unit.value for unit in FuelUnit], help="of the result")
-        parser.add_argument("--edition", choices=[edition.value for edition in Edition], default=DEFAULT_EDITION.value)
+        add_edition(parser)
 
     def calculate(self, arguments: Namespace, options: Options) -> Report:
         source, method = Source.from_path(arguments.movements), Method(arguments.method)

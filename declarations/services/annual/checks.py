@@ -7,7 +7,7 @@ from django.conf import settings
 from casework.models import Version
 from casework.services.findings import store_findings
 from declarations.models import Ledger
-from declarations.rules.annual import AUDIT_FIRM_ARTICLE, Opinion, opinion_findings, unit_findings
+from declarations.rules.annual import Opinion, opinion_findings, unit_findings
 from figures.editions import DEFAULT_EDITION
 from figures.findings import Finding, Severity
 
@@ -22,7 +22,7 @@ def _findings(version: Version) -> Iterator[Finding]:
     units, backing = list(version.unit_reports.all()), version.backing
     for unit in units:
         yield from unit_findings(unit.declaration, settings.VEEDOR_LOW_CAPACITY_FACTOR)
-    article = AUDIT_FIRM_ARTICLE.of(units[0].scope.edition if units else DEFAULT_EDITION)
+    article = (units[0].scope.edition if units else DEFAULT_EDITION).rules.requires_audit_firm.article
     yield from opinion_findings(Opinion(backing.opinion) if backing.opinion else None, article)
     ledgers = Ledger.objects.filter(pk__in=[unit.ledger_id for unit in units]).order_by("pk")
     for stored in (*(ledger.findings for ledger in ledgers), *(one["findings"] for one in backing.sources.values())):

@@ -6,7 +6,7 @@ from casework.services.findings import store_findings
 from casework.services.obligations import meet
 from casework.services.versions import submit_version
 from declarations.models import AnnualReport, Ledger
-from declarations.rules.terms import is_late, late_filing
+from declarations.rules.terms import late_filing
 from declarations.selectors.annual_content import (
     content_of,
     documents_of,
@@ -46,5 +46,5 @@ def file_version(step: Step, report: AnnualReport, seen: str = "") -> Version:
         report.save(update_fields=["received_at"])
         meet(step.case.obligations.filter(code=FILE_REPORT), step.at)
     store_findings(step.case, late_filing(report.year, report.received_at, report.methodology), version)
-    step.facts["late"] = is_late(report.year, report.received_at)
+    step.facts["late"] = report.is_late
     return version

@@ -48,7 +48,7 @@ def open_report(agent: Organisation, year: int, actor: User | None) -> AnnualRep
         agent,
         Message("File the annual report of {year}", year=year),
         report.due_on,
-        terms.ANNUAL_REPORT_DUE.article.of(edition),
+        edition.rules.annual_report_due.article,
         case=case,
         consequence=Message("A late report is marked so. With no report, the CND applies the fallback value."),
     )

@@ -1,0 +1,40 @@
+import functools
+
+from django.db import migrations, models
+
+import figures.editions
+import portal.fields
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("declarations", "0001_initial"),
+    ]
+
+    operations = [
+        migrations.AlterField(
+            model_name="annualreport",
+            name="edition",
+            field=models.CharField(
+                choices=functools.partial(portal.fields.choices_of, figures.editions.Edition),
+                max_length=40,
+                verbose_name="Edition",
+            ),
+        ),
+        migrations.AlterField(
+            model_name="unitreport",
+            name="edition",
+            field=models.CharField(
+                choices=functools.partial(portal.fields.choices_of, figures.editions.Edition), max_length=40
+            ),
+        ),
+        migrations.AlterField(
+            model_name="weeklydeclaration",
+            name="edition",
+            field=models.CharField(
+                choices=functools.partial(portal.fields.choices_of, figures.editions.Edition),
+                max_length=40,
+                verbose_name="Edition",
+            ),
+        ),
+    ]
