@@ -82,7 +82,7 @@ def test_lists_and_proposed_matches(xm):
 
 def test_the_real_files_go_from_one_zip_to_conduct_results(xm, desk, clock):
     clock.move_to("2024-06-01")
-    lists = [xm / "lists" / name for name in ("Mapeos.xlsx", "listado_recursos_2024.csv")]
+    lists = [xm / "lists" / name for name in ("Mapeos.xlsx", "listado_recursos_2024.csv", "precio_bolsa.csv")]
     outcomes = desk.deliver(zip_of(xm, [*xm.glob("20*/*"), *lists]))
     passed_over = {name: file["status"] for name, file in outcomes.items() if file["status"] != "added"}
     assert passed_over == {"Mapeos.xlsx": "unknown", "listado_recursos_2024.csv": "unknown"}
