@@ -1,26 +1,70 @@
 """Fixtures of whole installations."""
 
+import fcntl
 import os
 import shutil
 from contextlib import ExitStack
 from pathlib import Path
+from unittest import mock
 from zipfile import ZipFile
 
 import pytest
+from django.core.management import call_command
+from django.db import connection
 from packaging.version import Version
 
 from tests.stack import Stack, new_database
 
 
+def _made_once(tmp_path_factory, name, make):
+    """An installation on SQLite, made by whichever process of this run asks first. Copy it, and leave it unchanged."""
+    base = tmp_path_factory.getbasetemp()
+    stack = Stack((base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name)
+    with (stack.folder / "made").open("a+") as made, stack:
+        fcntl.flock(made, fcntl.LOCK_EX)
+        if not os.fstat(made.fileno()).st_size:
+            shutil.rmtree(stack.data, ignore_errors=True)
+            make(stack)
+            made.write("Made.")
+    return stack
+
+
+def _migrate(stack):
+    stack.run("migrate", "--skip-checks")
+
+
 @pytest.fixture(scope="session")
 def migrated(tmp_path_factory):
     """Migrated once, and then copied for each test."""
-    with ExitStack() as cleanup:
-        stack = Stack(tmp_path_factory.mktemp("migrated"))
-        if server := os.environ.get("DATABASE_URL"):
-            stack.environment["DATABASE_URL"] = cleanup.enter_context(new_database(server))
-        stack.run("migrate", "--skip-checks")
-        yield stack
+    if server := os.environ.get("DATABASE_URL"):
+        with new_database(server) as database:
+            _migrate(stack := Stack(tmp_path_factory.mktemp("migrated"), DATABASE_URL=database))
+            yield stack
+    else:
+        yield _made_once(tmp_path_factory, "migrated", _migrate)
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The data folder that `start --demo` leaves, built once and then copied for each test."""
+
+    def make(stack):
+        shutil.copytree(_made_once(tmp_path_factory, "migrated", _migrate).data, stack.data)
+        stack.call(_start_demo)
+
+    return _made_once(tmp_path_factory, "demo", make).data
+
+
+def _start_demo():
+    """An offer is sealed once made, so its hostile text must go in now. No process is started."""
+    from config.demo.tender_offers import Project
+    from tests.access.world import HOSTILE
+
+    usual_offer = Project.offer
+    hostile_offers = mock.patch.object(Project, "offer", lambda it: usual_offer(it) | {"id": HOSTILE + it.name})
+    with hostile_offers, mock.patch("config.management.commands.start.supervise"):
+        call_command("start", "--demo")
+    connection.close()
 
 
 @pytest.fixture

@@ -1,23 +1,32 @@
+import shutil
+import sqlite3
+from contextlib import closing
+
 import pytest
-from django.core.management import call_command
-from django.db import transaction
+from django.conf import settings
+from django.db import connection, transaction
 from django.test import override_settings
 from matplotlib.figure import Figure
 
-from casework import triggers
 from tests.access import world
 from tests.access.walk import Caller
 
 
 @pytest.fixture(scope="package")
-def _demo(django_db_setup, django_db_blocker):
+def _demo(demo, django_db_setup, django_db_blocker):
     """Committed, because SQLite reads its schema again at each rollback within a transaction that changed it."""
+    if connection.vendor != "sqlite":
+        pytest.skip("the demo is copied from SQLite")
+    shutil.copytree(demo / "files", settings.MEDIA_ROOT, dirs_exist_ok=True)
     with django_db_blocker.unblock(), override_settings(VEEDOR_REQUESTS_PER_MINUTE=10**9):
+        connection.ensure_connection()
+        connection.connection.backup(empty := sqlite3.connect(":memory:"))
+        with closing(sqlite3.connect(demo / "veedor.sqlite3")) as built:
+            built.backup(connection.connection)
         with transaction.atomic():
             world.build()
         yield
-        triggers.lift()
-        call_command("flush", interactive=False)
+        empty.backup(connection.connection)
 
 
 @pytest.fixture

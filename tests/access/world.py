@@ -19,10 +19,7 @@ from casework.models import Case, Event, Finding, Notice, Participant
 from casework.services.cases import add_note
 from casework.services.jobs import run_waiting_jobs
 from casework.services.sweeps import run_sweeps
-from config import demo
-from config.demo.tender_offers import Project
 from figures.messages import Message
-from portal.locale import today
 from registry.models import CalendarOverride, EditionPeriod, Organisation, Plant, User
 from registry.services.invitations import invite
 from registry.services.records import keep
@@ -55,9 +52,7 @@ _PATHS_TO_AN_OWNER = (
 
 
 def build():
-    usual_offer = Project.offer
-    with mock.patch.object(Project, "offer", lambda it: usual_offer(it) | {"id": HOSTILE + it.name}):
-        demo.load_demo(today())
+    """Make it from the demo, which is in the database already."""
     _add_what_the_demo_lacks()
     # A letter's number stands in for its PDF, which is slow to make.
     with mock.patch("casework.services.notices.signed_pdf", lambda notice: notice.number.encode()):

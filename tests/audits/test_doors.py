@@ -8,10 +8,13 @@ from decimal import Decimal
 
 import pytest
 
+from casework.evidence.signatures import signer_of_pdf
 from casework.services.acts import perform
+from casework.signing import identity_of
 from declarations.services.annual import drafts
 from tests.annual import LEDGER, a_file, at, complete_draft, filed_report, upload
 from tests.markets import make_unit
+from tests.pdfs import pdf_text
 
 
 @pytest.fixture
@@ -85,6 +88,12 @@ def test_the_api_goes_from_an_upload_to_a_no_objection(panama, unit, api, work):
     (result,) = ok(agent.get(f"{base}/dispute/"))["audit"]["results"]
     assert (result["passes"], result["by_account"]) == (False, {"553": "137000"})
     assert ok(api(panama.rival).get("/api/v1/om-factors/"))["results"] == []
+
+    work(letters=True)
+    (notice,) = ok(agent.get(f"/api/v1/notices/?case={report['id']}&kind=fallback"))["results"]
+    pdf = agent.get(f"/api/v1/documents/{notice['document']}/content/").getvalue()
+    assert signer_of_pdf(pdf) == identity_of("PA").certificate
+    assert "5.7500" in pdf_text(pdf)
 
 
 def test_every_traced_sum_leads_to_lines_that_add_up_to_it(panama, web):

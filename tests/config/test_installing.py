@@ -1,6 +1,7 @@
 """From a wheel and from a git address, into new environments outside the checkout."""
 
 import csv
+import shutil
 import sys
 from pathlib import Path
 
@@ -37,7 +38,7 @@ def sign_in(stack, role):
     return browser, browser.post(address, form | {"csrfmiddlewaretoken": browser.cookies["csrftoken"]})
 
 
-def test_the_installed_product_runs_the_demo_and_the_main_job(tmp_path):
+def test_the_installed_product_runs_the_demo_and_the_main_job(tmp_path, demo):
     source = commit_copy(tmp_path / "source")
     run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, folder=source)
     from_wheel = install(next(tmp_path.glob("*.whl")), tmp_path / "wheel")
@@ -46,6 +47,7 @@ def test_the_installed_product_runs_the_demo_and_the_main_job(tmp_path):
     assert {Path(name).name for name in differences} <= {"direct_url.json"}
 
     with Stack(tmp_path / "elsewhere", program=[tmp_path / "git/bin/veedor"], PYTHONPATH="") as stack:
+        shutil.copytree(demo, stack.data)
         stack.start("--demo")
         filer = stack.call(new_filer, stack.url).prepare()
         filer.certify()

@@ -56,6 +56,7 @@ def rows_in(tables):
         return {table: cursor.execute(f"SELECT COUNT(*) FROM {table}").fetchone()[0] for table in tables}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
 def test_a_releases_backup_restores_whole(release, tmp_path):
     backup = kept_with(release) / "backup.zip"
@@ -94,6 +95,7 @@ def test_a_releases_data_migrates_verifies_and_goes_on_working(release, tmp_path
     assert verdict["cases"] > 100
 
 
+@pytest.mark.slow
 def test_a_backup_moves_everything_from_sqlite_to_postgresql(tmp_path):
     backup, damaged = tmp_path / "backup.zip", tmp_path / "damaged.zip"
     with unpack(RELEASES[-1], tmp_path / "old") as old, PostgreSQL(durable=False) as server:

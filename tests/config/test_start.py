@@ -28,6 +28,7 @@ def is_gone(pid):
     return False
 
 
+@pytest.mark.slow
 def test_a_first_start_a_taken_port_and_every_way_of_stopping(tmp_path):
     with Stack(tmp_path) as stack:
         first = stack.start("--administrator", "Admin@Operador.example")
