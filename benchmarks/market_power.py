@@ -19,7 +19,7 @@ from typing import Any
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from surveillance.invented_market import InventedMarket, Plant
+from surveillance.demo.invented_market import InventedMarket, Plant
 
 FIRST_DAY = date(2024, 1, 1)
 LONGER = 10

@@ -5,17 +5,11 @@ import io
 import os
 import sys
 
+from figures.apps import declared_apps
+
 # These start without the apps, the database or the data folder.
-CALCULATIONS = {
-    "om_factor": "declarations",
-    "deadlines": "declarations",
-    "fuel_cost": "declarations",
-    "unit_cost": "declarations",
-    "heat_curve": "efficiency",
-    "market_power": "surveillance",
-    "evaluate_offers": "evaluations",
-    "verify_dossier": "config",
-}
+CALCULATIONS = {command: name for name, app in declared_apps().items() for command in app.calculations}
+CALCULATIONS["verify_dossier"] = "config"
 
 
 def collect_less_often() -> None:

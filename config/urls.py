@@ -3,18 +3,10 @@ from importlib import import_module
 from django.urls import URLPattern, URLResolver, include, path
 
 from config.operations import health
+from figures.apps import declared_apps
 from registry.api import docs
 
-# Each app's `urls` module has `urlpatterns` for its pages and `api_patterns` for its endpoints.
-PREFIXES = {
-    "casework": "",
-    "registry": "",
-    "audits": "pa/",
-    "declarations": "pa/",
-    "efficiency": "pa/efficiency/",
-    "surveillance": "co/",
-    "evaluations": "ar/",
-}
+PREFIXES = {"casework": "", "registry": ""} | {name: app.prefix for name, app in declared_apps().items()}
 
 api_patterns = [pattern for app in PREFIXES for pattern in import_module(f"{app}.urls").api_patterns]
 

@@ -97,7 +97,7 @@ class LabelledEnum(StrEnum):
 
     label: Message
 
-    def __new__(cls, code: str, label: Message | None = None) -> Self:
+    def __new__(cls, code: str, label: Message | None = None, *_more: object) -> Self:
         member = str.__new__(cls, code)
         member._value_ = code
         member.label = label or Message.verbatim(code)

@@ -57,7 +57,7 @@ def demo(tmp_path_factory):
 
 def _start_demo():
     """An offer is sealed once made, so its hostile text must go in now. No process is started."""
-    from config.demo.tender_offers import Project
+    from evaluations.demo.tender_offers import Project
     from tests.access.world import HOSTILE
 
     usual_offer = Project.offer

@@ -1,6 +1,6 @@
 """How a procedure computes a filed version's figures again, from a dossier's original files.
 
-An app declares it in its `recomputation` module, which imports nothing of Django:
+An app defines it in the module that its `App.recomputation` names, which imports nothing of Django:
 
     @recomputes("annual_report")
     def annual_report(filing: Filing) -> Iterator[Comparison]:

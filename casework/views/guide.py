@@ -1,15 +1,14 @@
+from importlib.resources import files
 from typing import Any
 
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext_lazy as _
 from markdown_it import MarkdownIt
 
+from figures.apps import declared_apps
 from figures.assets import ASSETS
-from figures.markets import Market
 from portal.pages import TemplatePage
 from registry.roles import AGENTS
-
-_HEADINGS = {Market.PANAMA: "Panamá", Market.COLOMBIA: "Colombia", Market.ARGENTINA: "Argentina"}
 
 
 class AgentGuide(TemplatePage):
@@ -20,7 +19,8 @@ class AgentGuide(TemplatePage):
     template_name = "casework/guide.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        opening, *parts = (ASSETS / "docs" / "guia-del-agente.md").read_text("utf-8").split("\n## ")
-        own = [part for part in parts for market in self.viewer.markets if part.startswith(_HEADINGS[market])]
-        guide = MarkdownIt("commonmark", {"html": False}).render("\n## ".join([opening, *own]))
+        opening = (ASSETS / "docs" / "guia-del-agente.md").read_text("utf-8").partition("\n## ")[0]
+        own = {name: app for name, app in declared_apps().items() if app.guide and app.market in self.viewer.markets}
+        parts = [opening, *((files(name) / app.guide).read_text("utf-8") for name, app in own.items())]
+        guide = MarkdownIt("commonmark", {"html": False}).render("\n".join(parts))
         return super().get_context_data(**kwargs) | {"guide": mark_safe(guide)}

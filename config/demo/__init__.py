@@ -1,12 +1,14 @@
 """The demo: fictional organisations and their cases, made through the real services and dated from today."""
 
 from datetime import date
+from importlib import import_module
 
-from config.demo import annual, colombia, costs, desk, efficiency, generators, tenders
-from config.demo.cast import Cast
+from casework.demo import Cast
+from figures.apps import declared_apps
 
-# Each module has `load(cast)`. Later ones may build on earlier ones.
-PARTS = (generators, annual, efficiency, costs, desk, tenders, colombia)
+_TURNS = sorted((turn, f"{name}.{part}") for name, app in declared_apps().items() for turn, part in app.demo.items())
+# Later ones may build on earlier ones.
+PARTS = tuple(import_module(part) for _turn, part in _TURNS)
 
 
 def load_demo(today: date) -> Cast:

@@ -1,14 +1,11 @@
 """The apps, pages, languages and static files."""
 
+from figures.apps import declared_apps
 from figures.assets import ASSETS, catalogue_folders
 
 INSTALLED_APPS = [
     "config",
-    "audits",
-    "declarations",
-    "efficiency",
-    "surveillance",
-    "evaluations",
+    *declared_apps(),
     "casework",
     "registry",
     "portal",

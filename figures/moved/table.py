@@ -3,7 +3,22 @@
 _ARTICLES = "figures.moved.articles"
 
 MODULES: dict[str, str] = {
+    "config.demo.annual": "audits.demo.annual",
+    "config.demo.annual_story": "audits.demo.annual_story",
+    "config.demo.cast": "casework.demo",
+    "config.demo.colombia": "surveillance.demo.days",
+    "config.demo.costs": "declarations.demo.costs",
+    "config.demo.desk": "audits.demo.desk",
+    "config.demo.efficiency": "efficiency.demo.studies",
+    "config.demo.fuel": "declarations.demo.fuel",
+    "config.demo.generators": "efficiency.demo.generators",
+    "config.demo.ledgers": "declarations.demo.ledgers",
+    "config.demo.machines": "efficiency.demo.machines",
+    "config.demo.misstatements": "audits.demo.misstatements",
+    "config.demo.tender_offers": "evaluations.demo.tender_offers",
+    "config.demo.tenders": "evaluations.demo.tenders",
     "efficiency.rules.articles": _ARTICLES,
+    "surveillance.invented_market": "surveillance.demo.invented_market",
 }
 
 # By the module that had them: their new module, `module:name` if they were also renamed, or `:name` if only that.

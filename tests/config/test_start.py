@@ -9,7 +9,8 @@ from urllib.parse import urlsplit
 import pytest
 from django.core.management import CommandError
 
-from config.demo import generators, installation
+from config.demo import installation
+from efficiency.demo import generators
 from registry.models import Organisation, User
 from tests.markets import make_organisation, make_person
 from tests.servers import is_listening

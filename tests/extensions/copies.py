@@ -18,11 +18,7 @@ def copy_checkout(folder):
     return folder
 
 
-def run_in(copy, *arguments):
-    return subprocess.run([sys.executable, *arguments], cwd=copy, capture_output=True, text=True, check=False)
-
-
-def failures_in(copy, tests):
-    """What pytest prints if any of the tests in that file fails, or if there are none."""
-    finished = run_in(copy, "-m", "pytest", "--quiet", f"tests/extensions/{tests}")
-    return finished.stdout + finished.stderr if finished.returncode else ""
+def assert_tests_pass(copy, tests):
+    command = [sys.executable, "-m", "pytest", "--quiet", f"tests/extensions/{tests}"]
+    finished = subprocess.run(command, cwd=copy, capture_output=True, text=True, check=False)
+    assert finished.returncode == 0, finished.stdout + finished.stderr

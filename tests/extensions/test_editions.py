@@ -10,13 +10,13 @@ import pytest
 from figures.editions import Edition, in_every_edition
 from figures.editions.rulebook import ABSENT, Provision, Rulebook
 from tests.commands import ROOT
-from tests.extensions.copies import copy_checkout, failures_in
+from tests.extensions.copies import assert_tests_pass, copy_checkout
 
 
 def test_a_third_edition_is_one_new_file(tmp_path):
     copy = copy_checkout(tmp_path)
     shutil.copy(Path(__file__).with_name("invented_edition.py"), copy / "figures/editions")
-    assert failures_in(copy, "with_invented_edition.py") == ""
+    assert_tests_pass(copy, "with_invented_edition.py")
 
 
 def test_no_code_asks_which_edition_it_has_or_cites_an_article_by_itself():

@@ -3,7 +3,6 @@ import logging
 import zlib
 from collections.abc import Iterator
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile, ZipFile
@@ -14,16 +13,17 @@ from casework import chain
 from casework.evidence.certificates import Certificate
 from casework.evidence.checks import Break
 from casework.evidence.dossier import MANIFEST, NotADossierError, Verdict, verify
+from figures.apps import declared_apps
 from figures.messages import DEFAULT_LANGUAGE, LANGUAGES, Message, follow_language
 
-_PROCEDURE_APPS = ("audits", "declarations", "efficiency", "surveillance", "evaluations")
 # What a damaged archive raises, or one that was signed but not written by Veedor.
 _UNREADABLE = (OSError, BadZipFile, zlib.error, EOFError, RuntimeError, LookupError, TypeError, ValueError)
 
 
 def load_recomputations() -> None:
-    for module in filter(find_spec, (f"{app}.recomputation" for app in _PROCEDURE_APPS)):
-        import_module(module)
+    for name, app in declared_apps().items():
+        if app.recomputation:
+            import_module(f"{name}.{app.recomputation}")
 
 
 class Command(BaseCommand):

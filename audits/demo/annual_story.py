@@ -12,13 +12,12 @@ from django.core.files.base import ContentFile
 from audits.selectors.disputes import disputed_results
 from audits.selectors.questions import askable_findings, pending_questions
 from audits.selectors.review import current_version
+from casework.demo import Cast, first_person
 from casework.models import Finding
 from casework.services.acts import perform
 from casework.services.cases import assign
 from casework.services.notices import acknowledge
-from config.demo.cast import Cast, first_person
-from config.demo.generators import Generator
-from config.demo.ledgers import Entry, InventedYear, ledger_csv
+from declarations.demo.ledgers import Entry, InventedYear, ledger_csv
 from declarations.models import AnnualReport
 from declarations.rules.accounts import Category
 from declarations.rules.annual import DeclaredFrom, Opinion
@@ -26,6 +25,7 @@ from declarations.selectors.annual import lines_of, reporting_units
 from declarations.services.annual import drafts
 from declarations.services.annual.files import upload_file
 from declarations.services.annual.opening import open_report
+from efficiency.demo.generators import Generator
 from figures.markets import Market
 from figures.numbers import round_half_up
 from portal.locale import today

@@ -4,11 +4,11 @@ from decimal import Decimal
 
 from django.core.files.base import ContentFile
 
+from audits.demo.misstatements import MISSTATING
 from audits.services.meters import upload_meters
-from config.demo.cast import Cast, first_person
-from config.demo.generators import GENERATORS
-from config.demo.ledgers import InventedYear
-from config.demo.misstatements import MISSTATING
+from casework.demo import Cast, first_person
+from declarations.demo.ledgers import InventedYear
+from efficiency.demo.generators import GENERATORS
 from figures.markets import Market
 from figures.numbers import round_half_up
 from registry.roles import Role

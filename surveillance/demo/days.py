@@ -4,15 +4,15 @@ from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
+from casework.demo import Cast, first_person
 from casework.services.acts import perform
-from config.demo.cast import Cast, first_person
 from figures.calendars import ONE_DAY
 from figures.markets import Market
 from registry.models import Organisation, User
 from registry.roles import Party, Role
 from surveillance import selectors
+from surveillance.demo.invented_market import InventedMarket, Plant
 from surveillance.formats.file_names import monday_of
-from surveillance.invented_market import InventedMarket, Plant
 from surveillance.models import ConductCase
 from surveillance.rules.control import ControlKind
 from surveillance.rules.scenario import Scenario

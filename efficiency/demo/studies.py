@@ -7,10 +7,10 @@ from typing import Any
 
 from django.utils import timezone
 
+from casework.demo import Cast, first_person
 from casework.services.acts import perform
-from config.demo.cast import Cast, first_person
-from config.demo.generators import GENERATORS
-from config.demo.machines import HEAT_VALUES, Machine, invented_document
+from efficiency.demo.generators import GENERATORS
+from efficiency.demo.machines import HEAT_VALUES, Machine, invented_document
 from efficiency.models import Study
 from efficiency.rules.bases import Basis, Novelty
 from efficiency.rules.performance import Method

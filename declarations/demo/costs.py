@@ -7,14 +7,13 @@ from functools import partial
 
 from django.core.files.base import ContentFile
 
+from casework.demo import Cast, first_person
 from casework.models import Case
 from casework.selectors import unacknowledged_by
 from casework.services.acts import perform
 from casework.services.notices import acknowledge
-from config.demo.cast import Cast, first_person
-from config.demo.fuel import Tank, a_document, invented_year
-from config.demo.generators import GENERATORS
-from config.demo.ledgers import ledger_csv
+from declarations.demo.fuel import Tank, a_document, invented_year
+from declarations.demo.ledgers import ledger_csv
 from declarations.formats.post_dispatch import EVENTS, MARGINAL_COSTS
 from declarations.models import DispatchWeek
 from declarations.rules.annual import MaintenanceKind
@@ -32,6 +31,7 @@ from declarations.services.quarterly import start_quarterly
 from declarations.services.special_cases import claim_special_case
 from declarations.services.support import demand_support
 from declarations.services.weekly import start_declaration
+from efficiency.demo.generators import GENERATORS
 from figures.calendars import ONE_DAY, add_months
 from figures.markets import Market
 from figures.numbers import round_half_up

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from config.demo.cast import Cast
+from casework.demo import Cast
 from figures.markets import Market
 from figures.technology import Technology
 from figures.units import FuelUnit

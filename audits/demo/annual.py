@@ -6,13 +6,13 @@ from decimal import Decimal
 
 from django.utils import timezone
 
+from audits.demo.annual_story import Alteration, Story, with_own_account, with_repair_counted
+from audits.demo.misstatements import with_misstatements
 from audits.services.april import cover_open_reports
-from config.demo.annual_story import Alteration, Story, with_own_account, with_repair_counted
-from config.demo.cast import Cast, first_person
-from config.demo.generators import GENERATORS
-from config.demo.misstatements import with_misstatements
+from casework.demo import Cast, first_person
 from declarations.models.factors import OM_FACTOR
 from declarations.services.factors import record_efficient_cost
+from efficiency.demo.generators import GENERATORS
 from figures.editions import DEFAULT_EDITION
 from figures.markets import Market
 from figures.technology import Technology

@@ -7,12 +7,12 @@ from decimal import Decimal
 
 from django.core.files.base import ContentFile
 
+from casework.demo import Cast
 from casework.selectors import unacknowledged_by
 from casework.services.acts import perform
 from casework.services.notices import acknowledge
-from config.demo import tender_offers
-from config.demo.cast import Cast
-from config.demo.tender_offers import Project
+from evaluations.demo import tender_offers
+from evaluations.demo.tender_offers import Project
 from evaluations.formats.terms_tables import TABLES
 from evaluations.models import Bid, Tender
 from evaluations.rules.resolution import PARAMETERS

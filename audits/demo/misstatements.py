@@ -4,8 +4,8 @@ from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
-from config.demo.generators import GENERATORS
-from config.demo.ledgers import Entry, InventedYear
+from declarations.demo.ledgers import Entry, InventedYear
+from efficiency.demo.generators import GENERATORS
 from figures.numbers import round_half_up
 
 MISSTATING = next(generator for generator in GENERATORS if generator.short_name == "Épsilon")

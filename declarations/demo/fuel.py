@@ -12,16 +12,16 @@ from typing import Any
 
 from django.core.files.base import ContentFile
 
+from casework.demo import Cast, first_person
 from casework.services.acts import perform
-from config.demo.cast import Cast, first_person
-from config.demo.generators import Generator
-from config.demo.ledgers import InventedYear
-from config.demo.machines import HEAT_VALUES
+from declarations.demo.ledgers import InventedYear
 from declarations.models import FuelStock
 from declarations.rules.fuel import Movement, MovementKind
 from declarations.rules.fuel_price import summarise
 from declarations.selectors.fuel import Inventory, accounts_of, lots_without_evidence
 from declarations.services.fuel import open_stock
+from efficiency.demo.generators import Generator
+from efficiency.demo.machines import HEAT_VALUES
 from efficiency.selectors import curves_in_force
 from figures.calendars import last_of_month
 from figures.numbers import round_half_up

@@ -8,9 +8,9 @@ from datetime import date, timedelta
 from decimal import Decimal
 from random import Random
 
-from config.demo.generators import Generator
 from declarations.rules.accounts import Category
 from declarations.rules.annual import MaintenanceKind
+from efficiency.demo.generators import Generator
 from figures.calendars import last_of_month
 from figures.numbers import round_half_up
 from figures.technology import Technology

@@ -1,0 +1,1 @@
+"""The demo's ledgers, fuel and costs."""

@@ -1,0 +1,1 @@
+"""The demo's Panamanian generators, and their efficiency tests."""

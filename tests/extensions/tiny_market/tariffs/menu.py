@@ -1,0 +1,3 @@
+from portal.menu import MenuItem, Section, add_to_menu
+
+add_to_menu(MenuItem(Section.PROCEDURES, "Tarifas", "tariffs:list"))

@@ -1,0 +1,5 @@
+from decimal import Decimal
+
+
+def tariff_of(price):
+    return Decimal(price) * Decimal("1.1")
