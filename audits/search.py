@@ -34,6 +34,6 @@ def invoices(viewer: User, query: str, limit: int) -> Iterator[Hit]:
     cases = {(ledger, unit): case for ledger, unit, case in holders.values_list("ledger", "unit", "version__case")}
     for line in found:
         if case := cases.get((line.ledger_id, line.unit_id)):
-            url = f"{reverse('audits:ledger', args=[case])}?{urlencode({'unit': line.unit_id, 'row': line.row})}"
+            url = f"{reverse('declarations:ledger', args=[case])}?{urlencode({'unit': line.unit_id, 'row': line.row})}"
             detail = " · ".join(filter(None, (str(line.unit), day(line.day), money(line.amount), line.description)))
             yield Hit(line.pk, " · ".join(filter(None, (line.document, line.supplier))), detail, url)

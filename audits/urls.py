@@ -2,27 +2,18 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from audits.api import desk as desk_api
-from audits.api import drafts as drafts_api
 from audits.api import meters as meters_api
 from audits.api import reports
 from audits.api import season as season_api
-from audits.views import desk, dispute, drafts, figures, ledger, lists, meters, questions, sample, season
+from audits.views import changes, desk, dispute, figures, lists, meters, questions, sample, season
 
 app_name = "audits"
 urlpatterns = [
     path("reports/", lists.ReportList.as_view(), name="reports"),
     path("reports/new/", lists.OpenReportPage.as_view(), name="open"),
     path("reports/<int:pk>/", figures.FiguresPage.as_view(), name="figures"),
-    path("reports/<int:pk>/ledger/", ledger.LedgerPage.as_view(), name="ledger"),
-    path("reports/<int:pk>/changes/", ledger.ChangesPage.as_view(), name="changes"),
+    path("reports/<int:pk>/changes/", changes.ChangesPage.as_view(), name="changes"),
     path("reports/<int:pk>/dispute/", dispute.DisputePage.as_view(), name="dispute"),
-    path("reports/<int:pk>/draft/", drafts.DraftPage.as_view(), name="draft"),
-    path("reports/<int:pk>/draft/form/", drafts.FormDownload.as_view(), name="form"),
-    path("reports/<int:pk>/draft/files/", drafts.FilePage.as_view(), name="upload"),
-    path("reports/<int:pk>/draft/generation/", drafts.GenerationPage.as_view(), name="generation"),
-    path("reports/<int:pk>/draft/factors/", drafts.FactorsPage.as_view(), name="declare"),
-    path("reports/<int:pk>/draft/maintenance/", drafts.MaintenancePage.as_view(), name="maintenance"),
-    path("reports/<int:pk>/draft/backing/", drafts.BackingPage.as_view(), name="backing"),
     path("reports/<int:pk>/desk/", desk.DeskPage.as_view(), name="desk"),
     path("reports/<int:pk>/desk/<int:finding>/", desk.FindingPage.as_view(), name="finding"),
     path("reports/<int:pk>/desk/trial/", desk.TrialPage.as_view(), name="trial"),
@@ -42,7 +33,6 @@ router.register("annual-reports", reports.AnnualReports, "annual-report")
 router.register("om-factors", reports.OmFactors, "om-factor")
 router.register("efficient-costs", reports.EfficientCosts, "efficient-cost")
 router.register("meter-readings", meters_api.MeterReadings, "meter-reading")
-_DRAFT = "annual-reports/<int:pk>/draft"
 api_patterns = [
     *router.urls,
     path("annual-reports/<int:pk>/investigation/", desk_api.InvestigationResult.as_view(), name="annual-investigation"),
@@ -50,16 +40,4 @@ api_patterns = [
     path("annual-reports/<int:pk>/questions/", desk_api.Questions.as_view(), name="annual-questions"),
     path("annual-reports/<int:pk>/sample/", desk_api.Samples.as_view(), name="annual-sample"),
     path("season/", season_api.SeasonSummary.as_view(), name="season"),
-    path(f"{_DRAFT}/", drafts_api.Draft.as_view(), name="annual-draft"),
-    path(f"{_DRAFT}/form/", drafts_api.DraftWorkbook.as_view(), name="annual-draft-form"),
-    path(f"{_DRAFT}/files/", drafts_api.DraftFiles.as_view(), name="annual-draft-files"),
-    path(f"{_DRAFT}/generation/", drafts_api.DraftGeneration.as_view(), name="annual-draft-generation"),
-    path(f"{_DRAFT}/factors/", drafts_api.DraftFactors.as_view(), name="annual-draft-factors"),
-    path(f"{_DRAFT}/maintenance/", drafts_api.DraftMaintenance.as_view(), name="annual-draft-maintenance"),
-    path(
-        f"{_DRAFT}/maintenance/<int:entry>/",
-        drafts_api.DraftMaintenanceEntry.as_view(),
-        name="annual-draft-maintenance-entry",
-    ),
-    path(f"{_DRAFT}/backing/", drafts_api.DraftBacking.as_view(), name="annual-draft-backing"),
 ]

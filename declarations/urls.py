@@ -3,12 +3,31 @@ from rest_framework.routers import SimpleRouter
 
 from declarations import api
 from declarations.converters import WeekConverter
-from declarations.views import dispatch, fuel, petitions, post_dispatch, programme, quarterly, special_cases, weekly
+from declarations.views import (
+    dispatch,
+    drafts,
+    fuel,
+    ledger,
+    petitions,
+    post_dispatch,
+    programme,
+    quarterly,
+    special_cases,
+    weekly,
+)
 
 register_converter(WeekConverter, "week")
 
 app_name = "declarations"
 urlpatterns = [
+    path("reports/<int:pk>/ledger/", ledger.LedgerPage.as_view(), name="ledger"),
+    path("reports/<int:pk>/draft/", drafts.DraftPage.as_view(), name="draft"),
+    path("reports/<int:pk>/draft/form/", drafts.FormDownload.as_view(), name="draft_form"),
+    path("reports/<int:pk>/draft/files/", drafts.FilePage.as_view(), name="draft_upload"),
+    path("reports/<int:pk>/draft/generation/", drafts.GenerationPage.as_view(), name="draft_generation"),
+    path("reports/<int:pk>/draft/factors/", drafts.FactorsPage.as_view(), name="draft_factors"),
+    path("reports/<int:pk>/draft/maintenance/", drafts.MaintenancePage.as_view(), name="draft_maintenance"),
+    path("reports/<int:pk>/draft/backing/", drafts.BackingPage.as_view(), name="draft_backing"),
     path("fuel/", fuel.StockList.as_view(), name="stocks"),
     path("fuel/new/", fuel.NewStock.as_view(), name="new_stock"),
     path("fuel/form/", fuel.MovementsForm.as_view(), name="movements_form"),
@@ -64,8 +83,21 @@ router.register("maintenance-programmes", api.periodic.Programmes, "maintenance-
 router.register("expected-marginal-costs", api.dispatch.MarginalCosts, "expected-marginal-cost")
 router.register("cost-publications", api.dispatch.Publications, "cost-publication")
 router.register("post-dispatch-events", api.dispatch.SettledEvents, "post-dispatch-event")
+_DRAFT = "annual-reports/<int:pk>/draft"
 api_patterns = [
     *router.urls,
+    path(f"{_DRAFT}/", api.drafts.Draft.as_view(), name="annual-draft"),
+    path(f"{_DRAFT}/form/", api.drafts.DraftWorkbook.as_view(), name="annual-draft-form"),
+    path(f"{_DRAFT}/files/", api.drafts.DraftFiles.as_view(), name="annual-draft-files"),
+    path(f"{_DRAFT}/generation/", api.drafts.DraftGeneration.as_view(), name="annual-draft-generation"),
+    path(f"{_DRAFT}/factors/", api.drafts.DraftFactors.as_view(), name="annual-draft-factors"),
+    path(f"{_DRAFT}/maintenance/", api.drafts.DraftMaintenance.as_view(), name="annual-draft-maintenance"),
+    path(
+        f"{_DRAFT}/maintenance/<int:entry>/",
+        api.drafts.DraftMaintenanceEntry.as_view(),
+        name="annual-draft-maintenance-entry",
+    ),
+    path(f"{_DRAFT}/backing/", api.drafts.DraftBacking.as_view(), name="annual-draft-backing"),
     path("special-cases/<int:year>/<int:unit>/", api.petitions.AssessmentEndpoint.as_view(), name="special-cases"),
     path("costs-in-force/<week:week>/", api.dispatch.CostsInForce.as_view(), name="costs-in-force"),
     path("costs-in-force/<week:week>/preview/", api.dispatch.Preview.as_view(), name="costs-preview"),

@@ -12,18 +12,18 @@ from rest_framework.response import Response
 
 from audits.api import serializers
 from audits.display.reports import fallback_previews, proposed_figure
-from audits.filters import LINE_SEARCH_FIELDS, LineFilter
-from audits.forms.drafts import OpenReportForm
 from audits.forms.efficient_costs import EfficientCostForm
 from audits.selectors.disputes import current_audit, last_proposals
-from audits.selectors.review import reviewed_lines, unit_reviews
-from audits.selectors.versions import chosen_version, differences, ledger_changes, visible_versions
+from audits.selectors.versions import differences, ledger_changes
 from audits.views.lists import FactorFilter
 from casework.models import Version
+from declarations.api.annual import AnnualVersionSerializer, version_data
+from declarations.forms.drafts import OpenReportForm
+from declarations.forms.ledger import LINE_SEARCH_FIELDS, LineFilter
 from declarations.models import AnnualReport, EfficientCost
-from declarations.selectors.annual import reporting_units, reports_for
-from declarations.selectors.annual_content import fingerprint, missing_from
+from declarations.selectors.annual import chosen_version, reporting_units, reports_for, visible_versions
 from declarations.selectors.factors import factors_for
+from declarations.selectors.unit_reviews import reviewed_lines, unit_reviews
 from declarations.services.annual.opening import open_report
 from declarations.services.factors import record_efficient_cost
 from figures.markets import Market
@@ -34,13 +34,6 @@ from registry.roles import AGENTS, PARTIES, REGULATORS, STAFF, SUPERVISORS
 
 _VERSION = OpenApiParameter("version", int, description="Its number. The last one filed unless given.")
 _LINE_FILTERS = [OpenApiParameter(name, str) for name in (*LineFilter.base_filters, "q") if name != "version"]
-
-
-def version_data(report: AnnualReport, version: Version) -> Any:
-    is_draft = version.submitted_at is None
-    missing = [message for _part, message in missing_from(version, report.methodology)] if is_draft else []
-    data = {"version": version, "units": unit_reviews(version), "missing": missing}
-    return serializers.AnnualVersionSerializer(data | {"fingerprint": fingerprint(version) if is_draft else ""}).data
 
 
 class AnnualReports(CreateViewSet):
@@ -65,7 +58,7 @@ class AnnualReports(CreateViewSet):
             return version
         raise Http404
 
-    @extend_schema(responses=serializers.AnnualVersionSerializer(many=True), filters=False)
+    @extend_schema(responses=AnnualVersionSerializer(many=True), filters=False)
     @action(["get"], detail=True, pagination_class=None)
     def versions(self, request: Request, pk: str) -> Response:
         """Each version with its declared and recomputed figures, the oldest first."""

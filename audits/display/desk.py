@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from audits.display.reports import in_balboas, per_mwh
 from audits.rules.checks.kinds import KINDS
 from audits.rules.effect import Effect
 from audits.selectors.desk import UnitEffect
 from casework.models import Finding
+from declarations.display.annual import in_balboas, per_mwh
 from declarations.models import LedgerLine
 from declarations.rules.accounts import Category
 from declarations.rules.om_factor import FACTOR_PLACES

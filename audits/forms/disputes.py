@@ -6,14 +6,16 @@ from django import forms
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from audits.display.reports import factors_table, fallback_previews, proposals_table, results_table
-from audits.forms.fields import factor_field
+from audits.display.reports import fallback_previews, proposals_table, results_table
 from audits.forms.review import ShowsFigures, TermForm
 from audits.selectors.disputes import audit_results, disputed_results, last_proposals
-from audits.selectors.review import current_version, unit_reviews
+from audits.selectors.review import current_version
 from casework.forms import ActForm, ReasonForm, RemarksForm
+from declarations.display.annual import factors_table
+from declarations.forms.fields import factor_field
 from declarations.rules.weekly import STYLE
 from declarations.selectors.annual import reporting_units
+from declarations.selectors.unit_reviews import unit_reviews
 from figures.markets import Market
 from portal.forms import FileField, text_area
 from portal.inputs import NumberField

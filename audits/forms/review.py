@@ -7,26 +7,23 @@ from django import forms
 from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
-from audits.display.reports import factors_table
-from audits.selectors.review import current_version, unit_reviews
+from audits.selectors.review import current_version
 from casework.forms import ActForm, RemarksForm
 from casework.models import Upload
 from casework.selectors import notices_for
+from declarations.display.annual import factors_table
+from declarations.forms.ledger import account_choices
 from declarations.models import LedgerLine
-from declarations.rules.accounts import ACCOUNT_NAMES, SYSTEM_ACCOUNTS, Category, account_label
+from declarations.rules.accounts import Category
 from declarations.selectors.annual import lines_of
 from declarations.selectors.annual_content import fingerprint, uploads_of
-from portal.fields import choices_of, lazy_text
+from declarations.selectors.unit_reviews import unit_reviews
+from portal.fields import choices_of
 from portal.forms import FileField, text_area
 from portal.inputs import DayField
 from portal.locale import today
 
 LONGEST_TERM = timedelta(days=366)
-
-
-def account_choices() -> list[tuple[str, Any]]:
-    named_first = [*ACCOUNT_NAMES, *sorted(SYSTEM_ACCOUNTS - set(ACCOUNT_NAMES))]
-    return [(account, lazy_text(account_label(account))) for account in named_first]
 
 
 class CertifyForm(ActForm):

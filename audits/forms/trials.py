@@ -8,13 +8,14 @@ from django.utils.translation import gettext_lazy as _
 
 from audits.display.desk import lines_table
 from audits.forms.questions import ids_in
-from audits.forms.review import account_choices
 from audits.selectors.desk import Desk, UnitEffect
-from audits.selectors.review import current_version, reviewed_lines
+from audits.selectors.review import current_version
 from casework.forms import ActForm
+from declarations.forms.ledger import account_choices
 from declarations.models import LedgerLine
 from declarations.rules.accounts import Category
 from declarations.rules.left_out import LISTED_SINGLY
+from declarations.selectors.unit_reviews import reviewed_lines
 from portal.fields import choices_of
 from portal.forms import text_area
 from portal.inputs import SeveralRowsField

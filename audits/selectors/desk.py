@@ -12,12 +12,12 @@ from django.db.models.functions import Abs
 from audits.models import Investigation
 from audits.rules.checks.kinds import KINDS, ON_ONE_LINE
 from audits.rules.effect import Effect, FullLoadCost, effect_of
-from audits.selectors.review import UnitReview, reviewed_lines, unit_reviews
 from casework.models import Finding, Version
 from declarations.models import LedgerLine
 from declarations.rules.accounts import Category
 from declarations.rules.annual import FACTOR_DIFFERS
 from declarations.rules.ledger import ZERO, Line
+from declarations.selectors.unit_reviews import UnitReview, reviewed_lines, unit_reviews
 from portal.fields import MoneyField
 
 

@@ -1,13 +1,10 @@
-"""Which version a page or an endpoint is about, and how it differs from the one before."""
+"""How a version differs from the one before."""
 
 from dataclasses import dataclass
 from typing import Any
 
-from django.http import Http404
-
 from audits.rules.line_changes import Change, line_changes
-from casework.models import Case, Version
-from casework.selectors import versions_for
+from casework.models import Version
 from declarations.models import UnitReport
 from declarations.rules.accounts import account_label
 from declarations.rules.annual import DeclaredFrom, Opinion
@@ -17,21 +14,6 @@ from declarations.selectors.annual import rule_lines
 from declarations.services.annual.drafts import FILE_LABELS
 from figures.messages import MONTHS, Message
 from figures.numbers import round_half_up
-from registry.models import User
-
-
-def visible_versions(case: Case, viewer: User) -> list[Version]:
-    return list(versions_for(viewer).filter(case=case).select_related("case", "submitted_by").defer("content"))
-
-
-def chosen_version(versions: list[Version], number: str = "") -> Version | None:
-    """The one asked for. Otherwise the last one filed, or the draft if there is no other."""
-    if not number:
-        return ([None, *versions, *(version for version in versions if version.submitted_at)])[-1]
-    for version in versions:
-        if str(version.number) == number:
-            return version
-    raise Http404
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,13 @@
 """Approving a report: one person proposes, and a supervisor who is not that person decides."""
 
-from audits.selectors.review import current_version, last_event, unit_reviews
+from audits.selectors.review import current_version, last_event
 from audits.services import terms
 from audits.services.outcomes import conclude
 from audits.services.unknown_accounts import accounts_await_report
 from casework.models import Case, Finding
 from casework.services.acts import Step
 from declarations.rules.annual import FACTOR_DIFFERS, UNDERMINING_CODES
+from declarations.selectors.unit_reviews import unit_reviews
 from figures.findings import Severity
 from figures.messages import Message
 from registry.models import User

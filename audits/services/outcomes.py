@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from audits.models import Proposal
-from audits.selectors.review import UnitReview, current_version, unit_reviews
+from audits.selectors.review import current_version
 from audits.services import terms
 from audits.services.letters import send_letter
 from audits.services.provisional import cover_provisionally
@@ -13,6 +13,7 @@ from casework.services.acts import Step
 from declarations.rules.fallback import FactorBasis
 from declarations.rules.om_factor import FACTOR_PLACES
 from declarations.rules.weekly import PER_MWH
+from declarations.selectors.unit_reviews import UnitReview, unit_reviews
 from declarations.services.factors import put_in_force
 from figures.messages import Message
 from figures.trace import Figure

@@ -7,7 +7,7 @@ from typing import Any
 from django.core.files import File
 
 from audits.models import Question, Reclassification
-from audits.selectors.review import UnitReview, current_version, unit_reviews
+from audits.selectors.review import current_version
 from audits.services import terms
 from audits.services.letters import send_letter
 from audits.services.questions import answer_the_rest, put_questions
@@ -17,6 +17,7 @@ from casework.services.findings import store_findings
 from declarations.models import LedgerLine
 from declarations.rules.accounts import Category, account_label
 from declarations.rules.annual import FACTOR_DIFFERS, factor_differs
+from declarations.selectors.unit_reviews import UnitReview, unit_reviews
 from figures.messages import Message
 from portal.errors import RefusedError
 

@@ -1,6 +1,5 @@
 """Certifying a version, which starts its review."""
 
-from audits.selectors.review import unit_reviews
 from audits.services import terms
 from audits.services.decisions import keep_decisions
 from audits.services.investigation import start_investigation
@@ -8,6 +7,7 @@ from audits.services.letters import send_letter
 from audits.services.review import restate_difference
 from casework.models import Case
 from casework.services.acts import Step
+from declarations.selectors.unit_reviews import unit_reviews
 from declarations.services.annual.filing import file_version, obstacle_to_filing
 from figures.messages import Message
 from registry.models import User

@@ -15,16 +15,16 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
 from audits.display import desk as desk_tables
-from audits.display.reports import in_balboas, per_mwh
 from audits.forms.trials import TrialForm
 from audits.rules.checks.kinds import KINDS, request_about
 from audits.selectors.desk import Desk
 from audits.selectors.questions import questions_of
 from audits.selectors.review import current_version
-from audits.views.base import InReport
 from casework.models import Finding
 from casework.views.base import CasePage
+from declarations.display.annual import in_balboas, per_mwh
 from declarations.rules.om_factor import FACTOR_PLACES
+from declarations.views.annual import InReport
 from portal.fields import lazy_text
 from portal.lists import ListPage
 from portal.tables import Column

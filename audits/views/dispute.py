@@ -5,13 +5,14 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from audits.display.reports import fallback_previews, in_balboas, proposals_table, results_table
+from audits.display.reports import fallback_previews, proposals_table, results_table
 from audits.models import AuditResult
 from audits.selectors.disputes import audit_results, current_audit, last_proposals
 from audits.states import State
-from audits.views.base import InReport
 from casework.views.base import CasePage
+from declarations.display.annual import in_balboas
 from declarations.rules.accounts import account_label
+from declarations.views.annual import InReport
 from portal.locale import today
 from portal.tables import Column, Table
 

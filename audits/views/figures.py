@@ -10,14 +10,15 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from audits.display.charts import monthly_chart
-from audits.display.reports import IN_FORCE_COLUMNS, factors_table, in_balboas, per_mwh
-from audits.selectors.review import UnitReview
-from audits.views.base import InReport
+from audits.display.reports import IN_FORCE_COLUMNS
 from casework.views.base import CasePage
+from declarations.display.annual import factors_table, in_balboas, per_mwh
 from declarations.rules.accounts import account_label
 from declarations.rules.ledger import amount_of
 from declarations.rules.om_factor import FACTOR_PLACES, Calculation
 from declarations.selectors.factors import factors_for
+from declarations.selectors.unit_reviews import UnitReview
+from declarations.views.annual import InReport
 from figures.messages import MONTHS, Message
 from figures.trace import Figure
 from portal.charts import Chart
@@ -74,7 +75,7 @@ class FiguresPage(InReport, CasePage):
         }
 
     def _ledger(self, _row: object = None) -> str:
-        return reverse("audits:ledger", args=[self.case.pk])
+        return reverse("declarations:ledger", args=[self.case.pk])
 
     def _accounts(self, review: UnitReview) -> Table:
         filed, reviewed = review.filed.calculation, review.reviewed.calculation

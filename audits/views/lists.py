@@ -10,12 +10,12 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from audits.display.reports import IN_FORCE_COLUMNS
-from audits.forms.drafts import OpenReportForm
 from audits.forms.efficient_costs import EfficientCostForm
 from audits.states import State
 from casework.columns import ASSIGNEE_COLUMN, CASE_COLUMNS
 from casework.models import Case
 from casework.selectors import filings_for, with_next_due
+from declarations.forms.drafts import OpenReportForm
 from declarations.models import EfficientCost, OmFactor
 from declarations.selectors.factors import factors_for, factors_in_force
 from declarations.services.annual.opening import PROCEDURE, open_report

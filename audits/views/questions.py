@@ -1,8 +1,8 @@
 from typing import Any
 
 from audits.selectors.questions import pending_questions, questions_of
-from audits.views.base import InReport
 from casework.views.base import CasePage
+from declarations.views.annual import InReport
 from registry.roles import AGENTS
 
 

@@ -6,12 +6,12 @@ from typing import Any
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from audits.display.reports import in_balboas
 from audits.forms.desk import SampleForm
 from audits.rules.sampling import USUAL_SIZE
 from audits.selectors.sample import UnitSample, has_sample, samples_of
-from audits.views.base import InReport
 from casework.views.base import CasePage
+from declarations.display.annual import in_balboas
+from declarations.views.annual import InReport
 from portal.exports import EXPORT_FORMATS, export_table
 from portal.tables import Column, Table
 from registry.roles import AUDITORS, STAFF

@@ -9,12 +9,12 @@ from django.utils.translation import gettext_lazy as _
 
 from audits.display.charts import factor_chart
 from audits.display.desk import check_label, decision_tone, finding_address
-from audits.display.reports import in_balboas, per_mwh
 from audits.forms.desk import YearForm, last_year
 from audits.rules.checks.kinds import KINDS
 from audits.selectors.season import Season, Standing, season_years
 from casework.terms import time_left, urgency
 from casework.views.dashboards import load_table
+from declarations.display.annual import in_balboas, per_mwh
 from declarations.rules.om_factor import FACTOR_PLACES
 from declarations.services.annual.opening import PROCEDURE
 from figures.markets import Market

@@ -5,10 +5,12 @@ from audits.workflow.dispute import AUDIT_ACTS, DEFAULT_ACTS, DISPUTE_ACTS
 from audits.workflow.review import DESK_ACTS, REVIEW_ACTS
 from audits.workflow.tabs import TABS
 from casework.procedure import Procedure, register
+from declarations.selectors.unit_reviews import RECLASSIFICATION_SOURCES
 from declarations.services.annual.opening import PROCEDURE
 from figures.markets import Market
 from figures.messages import Message
 
+RECLASSIFICATION_SOURCES.append(lambda case: case.reclassifications.select_related("line__ledger"))
 ANNUAL_REPORT = register(
     Procedure(
         PROCEDURE,

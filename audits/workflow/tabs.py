@@ -19,11 +19,11 @@ def _versions(case: Case, viewer: User) -> int:
 
 
 TABS = (
-    Tab(_("Draft"), "audits:draft", _has_draft),
+    Tab(_("Draft"), "declarations:draft", _has_draft),
     Tab(_("Figures"), "audits:figures"),
     Tab(_("Investigation"), "audits:desk", lambda case, _viewer: case.annual_report.received_at is not None),
     Tab(_("Questions"), "audits:questions", lambda case, _viewer: case.questions.exists()),
-    Tab(_("Ledger"), "audits:ledger", lambda case, viewer: _versions(case, viewer) > 0),
+    Tab(_("Ledger"), "declarations:ledger", lambda case, viewer: _versions(case, viewer) > 0),
     Tab(_("Changes"), "audits:changes", lambda case, viewer: _versions(case, viewer) > 1),
     Tab(_("Audit and dispute"), "audits:dispute", lambda case, _viewer: case.audits.exists()),
     Tab(_("Sample"), "audits:sample", has_sample),

@@ -29,7 +29,7 @@ def routines(history: History) -> list[tuple[User, list[str]]]:
     for number in range(PEOPLE):
         index = number % len(history.agents)
         colleague = history.people.analyst if number % 2 else history.agents[index]
-        tabs = ("audits:figures", "audits:ledger", "casework:findings", "casework:timeline")
+        tabs = ("audits:figures", "declarations:ledger", "casework:findings", "casework:timeline")
         paths = ["/", reverse("audits:reports"), *(reverse(tab, args=[history.in_review[index]]) for tab in tabs)]
         found.append((make_person(colleague.organisation, colleague.role, f"person{number}"), paths))
     return found

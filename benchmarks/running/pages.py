@@ -22,7 +22,7 @@ def busiest_pages(history: History) -> dict[str, tuple[User, str]]:
     return {
         "queue": (people.analyst, reverse("audits:reports")),
         "case": (people.analyst, reverse("audits:figures", args=case)),
-        "ledger": (people.analyst, reverse("audits:ledger", args=case)),
+        "ledger": (people.analyst, reverse("declarations:ledger", args=case)),
         "season": (people.supervisor, reverse("audits:season")),
         "analyst's home": (people.analyst, "/"),
         "supervisor's home": (people.supervisor, "/"),

@@ -9,7 +9,9 @@ from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from casework.forms import ActForm
+from declarations.display.annual import per_mwh
 from figures.calendars import add_months
+from portal.errors import Text
 from portal.forms import FileField
 from portal.inputs import YEARS, DayField, NumberField
 from portal.locale import today
@@ -46,3 +48,7 @@ def term_field() -> DayField:
 
 class TableForm(ActForm):
     file = FileField(label=_("File"), help_text=TABLE_HELP)
+
+
+def factor_field(label: Text, **options: Any) -> NumberField:
+    return NumberField(label=str(per_mwh(label)), min_value=0, max_value=10**9, max_digits=40, **options)

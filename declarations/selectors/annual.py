@@ -6,9 +6,10 @@ from datetime import date
 
 from django.conf import settings
 from django.db.models import QuerySet
+from django.http import Http404
 
 from casework.models import Case, Version
-from casework.selectors import filings_for
+from casework.selectors import filings_for, versions_for
 from declarations.formats.unit_names import UnitNames
 from declarations.models.annual import AnnualReport, UnitReport
 from declarations.models.ledgers import LedgerLine
@@ -78,3 +79,17 @@ def rule_lines(unit: UnitReport) -> list[Line]:
         Line(row, day, code, account, amount, categories[category], unit.name, description, document, supplier)
         for row, day, code, account, amount, category, description, document, supplier in rows
     ]
+
+
+def visible_versions(case: Case, viewer: User) -> list[Version]:
+    return list(versions_for(viewer).filter(case=case).select_related("case", "submitted_by").defer("content"))
+
+
+def chosen_version(versions: list[Version], number: str = "") -> Version | None:
+    """The one asked for. Otherwise the last one filed, or the draft if there is no other."""
+    if not number:
+        return ([None, *versions, *(version for version in versions if version.submitted_at)])[-1]
+    for version in versions:
+        if str(version.number) == number:
+            return version
+    raise Http404

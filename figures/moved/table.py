@@ -2,7 +2,28 @@
 
 _ARTICLES = "figures.moved.articles"
 
+# The names of pages, for `reverse`, by the app that had them. Their addresses never change.
+ROUTES = {
+    "audits": {
+        "backing": "declarations:draft_backing",
+        "declare": "declarations:draft_factors",
+        "draft": "declarations:draft",
+        "form": "declarations:draft_form",
+        "generation": "declarations:draft_generation",
+        "ledger": "declarations:ledger",
+        "maintenance": "declarations:draft_maintenance",
+        "upload": "declarations:draft_upload",
+    },
+}
+
 MODULES: dict[str, str] = {
+    "audits.api.drafts": "declarations.api.drafts",
+    "audits.filters": "declarations.forms.ledger",
+    "audits.forms.drafts": "declarations.forms.drafts",
+    "audits.forms.fields": "declarations.forms.fields",
+    "audits.views.base": "declarations.views.annual",
+    "audits.views.drafts": "declarations.views.drafts",
+    "audits.views.ledger": "audits.views.changes",
     "config.demo.annual": "audits.demo.annual",
     "config.demo.annual_story": "audits.demo.annual_story",
     "config.demo.cast": "casework.demo",
@@ -23,7 +44,16 @@ MODULES: dict[str, str] = {
 
 # By the module that had them: their new module, `module:name` if they were also renamed, or `:name` if only that.
 NAMES: dict[str, dict[str, str]] = {
+    "audits.api.serializers": {
+        "ExclusionSerializer UnitFiguresSerializer MaintenanceDoneSerializer": "declarations.api.annual",
+        "BackingSerializer AnnualVersionSerializer": "declarations.api.annual",
+    },
+    "audits.display.reports": {"in_balboas factors_table": "declarations.display.annual"},
+    "audits.jobs": {"files opening": "declarations.jobs"},
     "audits.rules.tolerance": {"INCONSISTENCIES_ARTICLE TOLERANCE": _ARTICLES},
+    "audits.selectors.review": {"UnitReview unit_reviews reviewed_lines": "declarations.selectors.unit_reviews"},
+    "audits.selectors.versions": {"visible_versions chosen_version": "declarations.selectors.annual"},
+    "audits.views.ledger": {"LedgerPage": "declarations.views.ledger"},
     "declarations.rules.accounts": {"COUNTED_CATEGORIES ELIGIBLE_ACCOUNTS UNIFORM_SYSTEM": _ARTICLES},
     "declarations.rules.annual": {"AUDIT_FIRM_ARTICLE COST_BASIS_ARTICLE FUEL_AUDIT_ARTICLE": _ARTICLES},
     "declarations.rules.fallback": {

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from django.urls import get_resolver
 
+from config.urls import OldName
+
 FILES = sorted((Path(__file__).parent / "routes").glob("*.txt"))
 _PARTIES = {"analyst", "supervisor", "agent", "auditor", "regulator"}
 _GROUPS = {
@@ -54,7 +56,7 @@ def routes():
 
 
 def _routes_in(patterns, namespace, arguments):
-    for pattern in patterns:
+    for pattern in (pattern for pattern in patterns if not isinstance(pattern, OldName)):
         named = arguments | set(pattern.pattern.regex.groupindex)
         if hasattr(pattern, "url_patterns"):
             yield from _routes_in(pattern.url_patterns, pattern.namespace or namespace, named)

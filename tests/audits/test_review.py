@@ -3,11 +3,12 @@ from decimal import Decimal
 
 import pytest
 
-from audits.selectors.review import current_version, reviewed_lines, unit_reviews
+from audits.selectors.review import current_version
 from casework.selectors import cases_for, notices_for
 from casework.services.acts import perform
 from declarations.models import LedgerLine
 from declarations.selectors.factors import factor_in_force
+from declarations.selectors.unit_reviews import reviewed_lines, unit_reviews
 from declarations.services.annual import drafts
 from figures.markets import Market
 from portal.errors import RefusedError

@@ -65,4 +65,4 @@ def test_no_main_page_has_a_serious_violation_or_overflows_a_phone(stack, page_o
                 waiting += page.locator(".tabs a").evaluate_all(_LINKS) if route == "casework:case" else []
                 seen.add(resolve(page.evaluate("location.pathname")).view_name)
     assert faults == []
-    assert {"audits:desk", "audits:ledger", "declarations:week", "evaluations:sensitivity"} <= seen
+    assert {"audits:desk", "declarations:ledger", "declarations:week", "evaluations:sensitivity"} <= seen

@@ -1,13 +1,16 @@
 """What moves keeps its old import path."""
 
+import re
 import subprocess
 import sys
 import warnings
 from importlib import import_module
 
 import pytest
+from django.urls import resolve, reverse
 
 from figures import moved
+from figures.moved.table import ROUTES
 from tests.commands import ROOT
 
 PACKAGES = sorted({path.parent.name for path in ROOT.glob("*/__init__.py")} - {"tests", "benchmarks"})
@@ -61,3 +64,12 @@ def test_every_row_of_the_table_leads_somewhere_and_no_stub_is_left():
         for name in " ".join(moved.NAMES.get(old, ())).split():
             with pytest.warns(DeprecationWarning, match=f"{old}.{name} has moved to"):
                 getattr(module, name)
+
+
+def test_a_pages_old_name_gives_its_address_and_the_product_uses_the_new_one():
+    assert reverse("audits:declare", args=[7]) == "/pa/reports/7/draft/factors/"
+    assert resolve("/pa/reports/7/draft/factors/").view_name == "declarations:draft_factors"
+    old_names = "|".join(f"{app}:{name}" for app, names in ROUTES.items() for name in names)
+    sources = [path for package in PACKAGES for path in (ROOT / package).rglob("*.py")]
+    sources += ROOT.glob("templates/**/*.html")
+    assert [path for path in sources if re.search(rf"\b({old_names})\b", path.read_text("utf-8"))] == []

@@ -32,7 +32,7 @@ def test_the_core_names_no_app_and_no_app_names_one_above_it():
 
     assert naming("declarations", ["audits"])
     assert [path for app in declared_apps() for path in naming(app, CORE)] == []
-    assert naming("audits", ["efficiency"]) + naming("declarations", ["efficiency"]) == []
+    assert naming("audits", ["declarations", "efficiency"]) + naming("declarations", ["efficiency"]) == []
 
 
 def test_the_wheel_mypy_and_the_import_rules_cover_every_package():

@@ -1,1 +1,1 @@
-"""Preparing and filing the annual report. Its review belongs to `audits`, which declares the procedure."""
+"""Preparing and filing the annual report. The app that reviews it declares the procedure."""

@@ -33,7 +33,7 @@ def upload_file(report: AnnualReport, actor: User, file: File[Any], part: str = 
     with drafts.editing(report, actor) as version:
         label = Part(part).label if part else Message("Tables of the annual report")
         document = store_file(file, label, actor, case=report.case, audience=AGENT_ONLY)
-        address = reverse("audits:draft", args=[report.pk])
+        address = reverse("declarations:draft", args=[report.pk])
         return read_file.start(document, address, version_id=version.pk, part=part, unit_id=unit.pk if unit else None)
 
 

@@ -1,38 +1,31 @@
-"""A version's ledger, and how it differs from the last."""
+"""A version's ledger."""
 
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 from django import forms
-from django.core.paginator import Paginator
 from django.db.models import QuerySet, Sum
-from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 from django_filters import FilterSet
 
-from audits.display.reports import in_balboas
-from audits.filters import LINE_SEARCH_FIELDS, LineFilter
-from audits.rules.line_changes import Change
-from audits.selectors.review import reviewed_lines
-from audits.selectors.versions import chosen_version, differences, ledger_changes
-from audits.views.base import InReport
-from casework.models import Version
-from casework.views.base import CasePage
+from declarations.display.annual import in_balboas
+from declarations.forms.ledger import LINE_SEARCH_FIELDS, LineFilter
 from declarations.models import LedgerLine
 from declarations.rules.accounts import Category
 from declarations.rules.ledger import Treatment
-from portal.display import shown
-from portal.exports import EXPORT_FORMATS, export_table
+from declarations.selectors.annual import chosen_version
+from declarations.selectors.unit_reviews import reviewed_lines
+from declarations.views.annual import InReport
 from portal.lists import ListPage
-from portal.tables import Column, Table
+from portal.tables import Column
 
 
 class LedgerPage(InReport, ListPage):
     title = _("Ledger")
-    template_name = "audits/ledger.html"
+    template_name = "declarations/annual/ledger.html"
     empty = _("This version has no ledger.")
     search_fields = LINE_SEARCH_FIELDS
 
@@ -80,54 +73,3 @@ def _account(line: Any) -> str:
 def _tone(line: Any) -> str:
     tones = {Treatment.COUNTED: "good", Treatment.ACCOUNT_UNKNOWN: "bad", Treatment.OUTSIDE_YEAR: "warn"}
     return tones.get(line.reviewed_treatment, "plain")
-
-
-def _alterations(change: Change) -> str:
-    return "; ".join(f"{label}: {shown(old)} → {shown(new)}" for label, old, new in change.alterations)
-
-
-CHANGE_COLUMNS = (
-    Column("kind", _("Change")),
-    Column("line__unit", _("Unit")),
-    Column("line__row", _("Row")),
-    Column("line__day", _("Date")),
-    Column("line__description", _("Description")),
-    Column("line__amount", in_balboas(_("Amount")), places=2),
-    Column("alterations", _("What changed"), _alterations),
-    Column("effect", in_balboas(_("Effect on the eligible expenses")), places=2),
-)
-
-
-class ChangesPage(InReport, CasePage):
-    template_name = "audits/changes.html"
-
-    @cached_property
-    def version(self) -> Version | None:
-        """An agent who is preparing a correction compares that."""
-        last = str(self.versions[-1].number) if self.versions else ""
-        return chosen_version(self.versions, self.request.GET.get("version", last))
-
-    @cached_property
-    def changes(self) -> list[Change]:
-        return ledger_changes(self.version) if self.version and self.version.previous_id else []
-
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if (extension := request.GET.get("export", "")) in EXPORT_FORMATS:
-            return export_table(str(_("Changes")), Table(CHANGE_COLUMNS, self.changes), extension)
-        return super().get(request, *args, **kwargs)
-
-    def contents(self) -> dict[str, Any]:
-        if not (self.version and self.version.previous_id):
-            return {}
-        columns = (
-            Column("unit", _("Unit")),
-            Column("label", _("Item")),
-            Column("before", _("Before"), is_right_aligned=True),
-            Column("after", _("After"), is_right_aligned=True),
-        )
-        page = Paginator(self.changes, ListPage.page_size).get_page(self.request.GET.get("page"))
-        return {
-            "differences": Table(columns, differences(self.version), _("No figure or document has changed.")),
-            "page": page,
-            "lines": Table(CHANGE_COLUMNS, page.object_list, _("No line of the ledger has changed.")),
-        }

@@ -8,10 +8,10 @@ from django import forms
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from audits.forms.fields import factor_field
 from casework.forms import ActForm
 from casework.models import Version
 from declarations.formats.annual_form import Part, maintenance_fault
+from declarations.forms.fields import factor_field
 from declarations.models import UnitReport
 from declarations.rules.annual import DeclaredFrom, MaintenanceKind, Opinion
 from declarations.services.annual.drafts import FILE_LABELS, begin_draft

@@ -3,11 +3,11 @@
 from collections.abc import Collection
 from functools import cached_property
 
-from audits.selectors.review import UnitReview, unit_reviews
-from audits.selectors.versions import chosen_version, visible_versions
 from casework.models import Version
 from casework.views.base import InCase
 from declarations.models import AnnualReport
+from declarations.selectors.annual import chosen_version, visible_versions
+from declarations.selectors.unit_reviews import UnitReview, unit_reviews
 from declarations.services.annual.drafts import accepts_versions
 from declarations.services.annual.opening import PROCEDURE
 from figures.markets import Market

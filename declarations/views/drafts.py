@@ -8,15 +8,15 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from audits.display.reports import factors_table
-from audits.forms.drafts import BackingForm, FactorsForm, FileForm, GenerationForm, MaintenanceForm
-from audits.selectors.review import unit_reviews
-from audits.views.base import InReport
 from casework.columns import FINDING_COLUMNS
 from casework.views.acts import CaseFormPage
 from casework.views.base import CasePage
+from declarations.display.annual import factors_table
+from declarations.forms.drafts import BackingForm, FactorsForm, FileForm, GenerationForm, MaintenanceForm
 from declarations.selectors.annual_content import form_of, missing_from, uploads_of
+from declarations.selectors.unit_reviews import unit_reviews
 from declarations.services.annual import drafts, files
+from declarations.views.annual import InReport
 from portal.errors import RefusedError
 from portal.exports import attachment
 from portal.tables import Table
@@ -36,11 +36,11 @@ class InDraft(InReport):
             return redirect(self.case)
 
     def back_url(self) -> str:
-        return reverse("audits:draft", args=[self.case.pk])
+        return reverse("declarations:draft", args=[self.case.pk])
 
 
 class DraftPage(InDraft, CasePage):
-    template_name = "audits/draft.html"
+    template_name = "declarations/annual/draft.html"
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if not (drafts.accepts_versions(self.report) and self.case.versions.filter(submitted_at=None).exists()):
@@ -101,7 +101,7 @@ class FilePage(DraftFormPage):
 
 class GenerationPage(DraftFormPage):
     form_class = GenerationForm
-    template_name = "audits/generation.html"
+    template_name = "declarations/annual/generation.html"
     title = _("Monthly generation")
     intro = _("In MWh. Write 0 for a month with none: an empty month counts as missing.")
 
@@ -112,7 +112,7 @@ class GenerationPage(DraftFormPage):
 
 class FactorsPage(DraftFormPage):
     form_class = FactorsForm
-    template_name = "audits/declare.html"
+    template_name = "declarations/annual/declare.html"
     title = _("Declared factors")
     intro = _(
         "A factor from incurred expenses should be the recomputed one. Expected costs need a supporting document."

@@ -11,11 +11,10 @@ from rest_framework import status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from audits.api.reports import version_data
-from audits.api.serializers import AnnualVersionSerializer
-from audits.forms.drafts import BackingForm, DraftForm, FactorsForm, FileForm, GenerationForm, MaintenanceForm
 from casework.api.uploads import UploadSerializer, accepted
 from casework.models import Version
+from declarations.api.annual import AnnualVersionSerializer, version_data
+from declarations.forms.drafts import BackingForm, DraftForm, FactorsForm, FileForm, GenerationForm, MaintenanceForm
 from declarations.models import AnnualReport
 from declarations.selectors.annual import reports_for
 from declarations.selectors.annual_content import form_of

@@ -7,15 +7,19 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from audits.forms.review import account_choices
 from declarations.models import LedgerLine
-from declarations.rules.accounts import Category
+from declarations.rules.accounts import ACCOUNT_NAMES, SYSTEM_ACCOUNTS, Category, account_label
 from declarations.rules.ledger import Treatment
 from figures.messages import MONTHS
 from portal.fields import choices_of, lazy_text
 
 LINE_SEARCH_FIELDS = ("description", "document", "supplier", "code")
 _AMOUNTS = {"min_value": -(10**11), "max_value": 10**11}
+
+
+def account_choices() -> list[tuple[str, Any]]:
+    named_first = [*ACCOUNT_NAMES, *sorted(SYSTEM_ACCOUNTS - set(ACCOUNT_NAMES))]
+    return [(account, lazy_text(account_label(account))) for account in named_first]
 
 
 class LineFilter(django_filters.FilterSet):
