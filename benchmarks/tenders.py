@@ -11,8 +11,8 @@ from python_calamine import CalamineWorkbook
 from benchmarks.libreoffice import SOFFICE, recalculate
 from benchmarks.random_tender import random_tender
 from evaluations.formats.tender_json import read_tender
+from evaluations.formats.workbook import method_workbook
 from evaluations.rules.merit import Standing
-from evaluations.workbook import method_workbook
 from figures.messages import follow_language
 from sheets import JsonValue
 

@@ -2,7 +2,7 @@ from django.urls import path, register_converter
 from rest_framework.routers import SimpleRouter
 
 from declarations import api
-from declarations.converters import WeekConverter
+from declarations.forms.fields import WeekConverter
 from declarations.views import (
     dispatch,
     drafts,

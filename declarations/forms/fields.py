@@ -46,6 +46,21 @@ def term_field() -> DayField:
     return _TermField(label=_("Answer by"), initial=lambda: today() + timedelta(days=settings.VEEDOR_ANSWER_DAYS))
 
 
+class WeekConverter:
+    """A dispatch week in an address, by its first day."""
+
+    regex = r"\d{4}-\d{2}-\d{2}"
+
+    def to_python(self, value: str) -> date:
+        day = date.fromisoformat(value)
+        if not FIRST_DAY <= day <= LAST_DAY:
+            raise ValueError(value)
+        return day
+
+    def to_url(self, value: date | str) -> str:
+        return str(value)
+
+
 class TableForm(ActForm):
     file = FileField(label=_("File"), help_text=TABLE_HELP)
 

@@ -13,9 +13,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from casework.views.base import CasePage
-from declarations.converters import WeekConverter
 from declarations.display.costs import BASIS_TONES, costs_file, merit_order_chart, merit_rows
 from declarations.forms.dispatch import MarginalCostForm, PublishForm
+from declarations.forms.fields import WeekConverter
 from declarations.models import ExpectedMarginalCost, Publication
 from declarations.rules.costs_in_force import LineCosts
 from declarations.selectors import dispatch, weeks

@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import QuerySet
 from rest_framework import serializers
 
-from efficiency.filings import Series
+from efficiency.formats.filings import Series
 from efficiency.forms.fields import InForceFilter
 from efficiency.forms.opening import NewFactorForm
 from efficiency.models import Curve, FactorFiling, PerformanceFactor, StartStopFigure

@@ -10,8 +10,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from efficiency import filings
-from efficiency.filings import Content
+from efficiency.formats import filings
+from efficiency.formats.filings import Content
 from efficiency.rules.loads import Load
 from efficiency.rules.protocols import Certified, Part
 from efficiency.rules.readings import Interval, PointRun

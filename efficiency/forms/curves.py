@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from efficiency.display.curves import curve_context
-from efficiency.filings import Series
+from efficiency.formats.filings import Series
 from efficiency.forms.fields import DraftForm, QuantityField, StudyForm, attachment, choice_of
 from efficiency.forms.rows import RowsField, put_unit, rows_field
 from efficiency.rules.fitting import DEGREES

@@ -11,7 +11,7 @@ from django_filters import DateFilter
 from django_stubs_ext import StrOrPromise
 
 from casework.forms import ActForm
-from efficiency.filings import Content
+from efficiency.formats.filings import Content
 from efficiency.selectors.contents import StudyFile
 from efficiency.selectors.in_force import only_in_force
 from figures.messages import LabelledEnum

@@ -6,8 +6,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from efficiency import filings
 from efficiency.display.tables import interval_name
+from efficiency.formats import filings
 from efficiency.forms.fields import QuantityField, StudyForm, attachment, choice_of
 from efficiency.forms.rows import Row, RowsField, put_unit, rows_field
 from efficiency.rules.bases import Basis, Novelty, is_temporary

@@ -9,8 +9,8 @@ from django.db.models import QuerySet
 
 from casework.models import Case, Upload, Version
 from casework.selectors import versions_for
-from efficiency import filings
-from efficiency.filings import Content, Series
+from efficiency.formats import filings
+from efficiency.formats.filings import Content, Series
 from efficiency.models import Curve, Study
 from efficiency.rules.assessment import NOTHING_FILED, Assessment, assess_points, assess_test
 from efficiency.rules.bases import Basis, Novelty, is_temporary

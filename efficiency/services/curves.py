@@ -7,10 +7,10 @@ from casework import chain
 from casework.services.acts import Step
 from casework.services.findings import store_findings
 from casework.services.versions import submit_version
-from efficiency import filings
 from efficiency.display.curves import points_table
 from efficiency.display.tables import start_stop_table
-from efficiency.filings import Series
+from efficiency.formats import filings
+from efficiency.formats.filings import Series
 from efficiency.models import Curve, StartStopFigure
 from efficiency.rules.bases import Basis
 from efficiency.rules.curve_checks import check_candidate

@@ -10,7 +10,7 @@ from casework.models import Case, Document, Version
 from casework.services.acts import Step
 from casework.services.findings import store_findings
 from casework.services.versions import draft_of, submit_version
-from efficiency.filings import Content, Series, file_ids
+from efficiency.formats.filings import Content, Series, file_ids
 from efficiency.selectors.contents import content_of
 from figures.findings import Finding
 from figures.messages import Message

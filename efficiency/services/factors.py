@@ -10,8 +10,8 @@ from django.db import transaction
 
 from casework.services.acts import Step
 from casework.services.cases import open_case
-from efficiency import filings
-from efficiency.filings import Content, Series
+from efficiency.formats import filings
+from efficiency.formats.filings import Content, Series
 from efficiency.models import Curve, FactorFiling, PerformanceFactor
 from efficiency.rules.performance import check_declared_change, check_factor, performance_factor
 from efficiency.selectors.contents import content_of

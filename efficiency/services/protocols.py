@@ -7,7 +7,7 @@ from typing import Any
 from django.core.files import File
 
 from casework.services.acts import Step
-from efficiency.filings import Content, Series
+from efficiency.formats.filings import Content, Series
 from efficiency.rules.protocols import ATTACHED_PARTS, Certified
 from efficiency.selectors.contents import StudyFile, content_of
 from efficiency.services.drafts import amend, attach, submit

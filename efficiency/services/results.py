@@ -12,7 +12,7 @@ from django.urls import reverse
 from casework.models import Case
 from casework.services.acts import Step, perform
 from casework.services.uploads import Intake, importer
-from efficiency.filings import Content, Series
+from efficiency.formats.filings import Content, Series
 from efficiency.formats.readings import readings_from, readings_layout
 from efficiency.rules.readings import MINUTES_APART
 from efficiency.rules.wording import shown

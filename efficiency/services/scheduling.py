@@ -14,7 +14,7 @@ from casework.services.obligations import cancel, meet, open_obligation
 from casework.services.sweeps import sweep
 from casework.services.versions import draft_of
 from efficiency.display.tables import considerations_of
-from efficiency.filings import Series
+from efficiency.formats.filings import Series
 from efficiency.models import Study
 from efficiency.rules.scheduling import repeat_by
 from efficiency.selectors.contents import StudyFile

@@ -5,7 +5,7 @@ from django.db import transaction
 from casework.services.acts import Step
 from casework.services.cases import open_case
 from casework.services.obligations import cancel
-from efficiency.filings import Series
+from efficiency.formats.filings import Series
 from efficiency.models import Study
 from efficiency.rules.bases import Basis
 from efficiency.rules.loads import required_loads

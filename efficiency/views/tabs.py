@@ -13,11 +13,11 @@ from django.utils.translation import gettext_lazy as _
 from casework.models import Version
 from casework.selectors import jobs_for, versions_for
 from casework.views.base import CasePage
-from efficiency import filings
 from efficiency.display import progress, tables
 from efficiency.display.curves import curve_context
 from efficiency.display.workbook import workbook_response
-from efficiency.filings import Series
+from efficiency.formats import filings
+from efficiency.formats.filings import Series
 from efficiency.rules.performance import Method
 from efficiency.rules.wording import equation
 from efficiency.selectors.contents import StudyFile, content_of

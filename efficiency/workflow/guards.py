@@ -1,7 +1,7 @@
 """Why an act cannot be done yet. The button shows the reason, and the act is refused with it."""
 
 from casework.models import Case, Upload
-from efficiency import filings
+from efficiency.formats import filings
 from efficiency.models import Study
 from efficiency.rules.bases import objection_to_design_data
 from efficiency.selectors.contents import StudyFile, takes_trials

@@ -10,10 +10,10 @@ from casework.services.jobs import Run, job
 from casework.services.log import lock
 from casework.services.notices import Letter, issue_notice
 from evaluations.display.report import report_context
+from evaluations.formats.workbook import method_workbook
 from evaluations.models import Report
 from evaluations.rules import articles
 from evaluations.selectors import latest_ranking
-from evaluations.workbook import method_workbook
 from figures.markets import Market
 from figures.messages import Message
 from registry.selectors import regulator_of

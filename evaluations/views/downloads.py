@@ -8,10 +8,10 @@ from django.http import Http404, HttpRequest, HttpResponse
 
 from casework.services.receipts import hand_over
 from evaluations.formats.tender_json import OpenedTender
+from evaluations.formats.workbook import method_workbook, offer_form, terms_workbook
 from evaluations.models import Bid, Ranking, Tender
 from evaluations.selectors import may_see_evaluation, rankings_for
 from evaluations.views.base import InOfferCase, OnTender
-from evaluations.workbook import method_workbook, offer_form, terms_workbook
 from portal.exports import attachment
 from registry.models import User
 

@@ -38,8 +38,22 @@ MODULES: dict[str, str] = {
     "config.demo.misstatements": "audits.demo.misstatements",
     "config.demo.tender_offers": "evaluations.demo.tender_offers",
     "config.demo.tenders": "evaluations.demo.tenders",
+    "declarations.converters": "declarations.forms.fields",
+    "efficiency.filings": "efficiency.formats.filings",
     "efficiency.rules.articles": _ARTICLES,
+    "evaluations.workbook": "evaluations.formats.workbook",
+    "evaluations.workbook.book": "evaluations.formats.workbook.book",
+    "evaluations.workbook.inputs": "evaluations.formats.workbook.inputs",
+    "evaluations.workbook.merit": "evaluations.formats.workbook.merit",
+    "evaluations.workbook.months": "evaluations.formats.workbook.months",
+    "evaluations.workbook.page": "evaluations.formats.workbook.page",
+    "evaluations.workbook.seasons": "evaluations.formats.workbook.seasons",
+    "evaluations.workbook.totals": "evaluations.formats.workbook.totals",
+    "surveillance.board": "surveillance.selectors.coverage",
     "surveillance.invented_market": "surveillance.demo.invented_market",
+    "surveillance.parts": "surveillance.selectors.disclosure",
+    "surveillance.shelf": "surveillance.selectors.stored_inputs",
+    "surveillance.workbook": "surveillance.display.workbook",
 }
 
 # By the module that had them: their new module, `module:name` if they were also renamed, or `:name` if only that.

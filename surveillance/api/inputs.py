@@ -14,9 +14,9 @@ from portal.api.views import CreateViewSet, Endpoint, ReadViewSet
 from portal.locale import today
 from registry.roles import STAFF
 from surveillance import selectors
-from surveillance.board import board
 from surveillance.forms.files import DeliveryForm, MonthForm
 from surveillance.models import DeliveredFile, Delivery, InputFile
+from surveillance.selectors.coverage import board
 from surveillance.services.deliveries import receive
 from surveillance.views.base import ForStaff
 

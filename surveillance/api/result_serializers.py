@@ -8,7 +8,7 @@ from portal.api.serializers import Exact, ModelSerializer, Translated
 from registry.roles import Party
 from surveillance import selectors
 from surveillance.models import DayRun, ResourceResult, RunRequest, SkippedDay, Standing
-from surveillance.parts import differences, part_of
+from surveillance.selectors.disclosure import differences, part_of
 
 _OF_THE_WHOLE_MARKET = ("outcome", "provisional", "pivotal_count", "failed_count", "not_tested_count", "warnings")
 

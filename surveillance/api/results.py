@@ -17,14 +17,14 @@ from portal.exports import attachment
 from registry.roles import STAFF
 from surveillance import selectors
 from surveillance.api import result_serializers as serializers
+from surveillance.display.workbook import workbook_name, workbook_of
 from surveillance.forms.runs import RangeForm, WhatIfForm
 from surveillance.models import DayRun, ResourceResult, RunRequest, Standing
-from surveillance.parts import part_of
 from surveillance.rules.names import name_key
+from surveillance.selectors.disclosure import part_of
 from surveillance.services import reporting
 from surveillance.services.runs import request_tests, request_what_if
 from surveillance.views.base import DayFilter, ForReaders, ForStaff, since_filter, until_filter
-from surveillance.workbook import workbook_name, workbook_of
 
 
 class TestRequests(ForStaff, CreateViewSet):

@@ -17,12 +17,12 @@ from figures.markets import Market
 from figures.messages import Message, long_date
 from registry.models import Organisation, User
 from registry.selectors import operator_of, regulator_of, working_days
+from surveillance.display.workbook import workbook_name, workbook_of
 from surveillance.models import ConductCase
-from surveillance.parts import Part
 from surveillance.rules.parameters import CITATION, CONDUCT
 from surveillance.selectors import policy
-from surveillance.shelf import bundle_of
-from surveillance.workbook import workbook_name, workbook_of
+from surveillance.selectors.disclosure import Part
+from surveillance.selectors.stored_inputs import bundle_of
 
 
 def report(step: Step, part: Part, changes: Sequence[Message]) -> None:

@@ -24,9 +24,9 @@ from surveillance.formats.recognition import Clues, Recognised
 from surveillance.formats.unpacking import unpack
 from surveillance.models import DeliveredFile, Delivery, InputFile
 from surveillance.rules.schedule import latest_testable_day
+from surveillance.selectors.stored_inputs import current_files
 from surveillance.services.policy import lock_policy, start_daily_tests
 from surveillance.services.registers import learn_from
-from surveillance.shelf import current_files
 
 Status = DeliveredFile.Status
 _PROBLEMS_KEPT = 20

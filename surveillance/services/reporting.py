@@ -13,8 +13,8 @@ from portal.locale import localised
 from registry.models import Organisation, User
 from registry.selectors import operator_of
 from surveillance.models import ConductCase, DayCase, DayRun, Report, ResourceResult
-from surveillance.parts import conduct_differences, differences, part_of
 from surveillance.selectors import is_superseded
+from surveillance.selectors.disclosure import conduct_differences, differences, part_of
 from surveillance.services.policy import REPORT_DUTY, lock_policy
 from surveillance.workflow import CONDUCT_CASE, DAY_CASE, ConductState
 

@@ -15,9 +15,9 @@ from surveillance.models import Agent, ControlDeclaration, DayRun, ResourceResul
 from surveillance.rules.control import ControlGraph
 from surveillance.rules.day import DayResult
 from surveillance.rules.names import name_key
+from surveillance.selectors.stored_inputs import files_behind
 from surveillance.services.policy import lock_policy
 from surveillance.services.registers import agents_named
-from surveillance.shelf import files_behind
 
 Verdict = ResourceResult.Verdict
 

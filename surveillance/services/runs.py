@@ -21,9 +21,9 @@ from surveillance.rules.parameters import TEST_TIME
 from surveillance.rules.scenario import Scenario, ScenarioError
 from surveillance.rules.schedule import days_between, latest_testable_day, tested_from
 from surveillance.selectors import is_superseded
+from surveillance.selectors.stored_inputs import open_archive
 from surveillance.services.reporting import report
 from surveillance.services.results import store_result
-from surveillance.shelf import open_archive
 
 
 def request_tests(actor: User | None, first_day: date, last_day: date, *, send_notices: bool) -> RunRequest:

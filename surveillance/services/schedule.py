@@ -16,11 +16,11 @@ from surveillance.models import Report, RunRequest
 from surveillance.rules.parameters import GENERAL
 from surveillance.rules.schedule import days_between, latest_testable_day, tested_from
 from surveillance.selectors import has_regulator, policy
+from surveillance.selectors.stored_inputs import current_files
 from surveillance.services.deliveries import read_delivery
 from surveillance.services.policy import REPORT_DUTY, lock_policy
 from surveillance.services.runs import request_tests
 from surveillance.services.watching import look_in_folder, take_watched_files
-from surveillance.shelf import current_files
 
 
 @sweep

@@ -23,17 +23,17 @@ from portal.pages import TemplatePage
 from portal.tables import Column, Table, to_own_page
 from registry.roles import Party
 from surveillance import selectors
-from surveillance.board import board
 from surveillance.display import columns
 from surveillance.display.charts import offers_chart
 from surveillance.display.heat_map import SHADES, heat_map
+from surveillance.display.workbook import workbook_name, workbook_of
 from surveillance.models import ConductCase, DayCase, DayRun
-from surveillance.parts import Part, differences, part_of
 from surveillance.rules.parameters import HOURS
 from surveillance.rules.schedule import latest_testable_day, tested_from
+from surveillance.selectors.coverage import board
+from surveillance.selectors.disclosure import Part, differences, part_of
 from surveillance.services.reporting import report
 from surveillance.views.base import ForReaders, ForStaff, since_filter, until_filter
-from surveillance.workbook import workbook_name, workbook_of
 
 _OWN_COLUMNS = (
     Column("has_pivotal", _("You were pivotal"), sort=True),

@@ -18,13 +18,13 @@ from portal.locale import today
 from portal.pages import FormPage, TemplatePage
 from portal.tables import Column, to_own_page
 from surveillance import selectors
-from surveillance.board import DATED_KINDS, board
 from surveillance.display.columns import day_address, job_column
 from surveillance.formats import lists
 from surveillance.formats.file_names import FileKind
 from surveillance.forms.files import DeliveryForm, MonthForm
 from surveillance.models import DeliveredFile, Delivery, InputFile
 from surveillance.rules.schedule import latest_testable_day
+from surveillance.selectors.coverage import DATED_KINDS, board
 from surveillance.services.deliveries import receive
 from surveillance.views.base import ForStaff, since_filter, until_filter
 

@@ -9,7 +9,7 @@ from benchmarks.random_tender import random_tender
 from evaluations.formats.offer_table import OFFERS, read_offers
 from evaluations.formats.terms_json import read_terms, resolution_document
 from evaluations.formats.terms_tables import import_tables
-from evaluations.workbook import method_workbook
+from evaluations.formats.workbook import method_workbook
 from figures import messages
 from sheets import JsonValue, Source, read_table
 from tests.evaluations.examples import copy_of, offer_in, tables_in, tender_of

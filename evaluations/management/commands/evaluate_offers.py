@@ -5,11 +5,11 @@ from pathlib import Path
 from casework.calculation import CalculationCommand, InputError, Report, aligned
 from evaluations.formats.results_json import scenarios_document, standings_document
 from evaluations.formats.tender_json import OpenedTender, read_tender
+from evaluations.formats.workbook import method_workbook
 from evaluations.rules.checks import STYLE, merit_findings
 from evaluations.rules.merit import Standing
 from evaluations.rules.resolution import fuel_name
 from evaluations.rules.sensitivity import Scenario, price_scenarios, prices_to_next_rank
-from evaluations.workbook import method_workbook
 from figures.messages import Message
 from sheets import Options, Source, read_json
 

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from evaluations.formats.tender_json import OpenedTender
+from evaluations.formats.workbook.page import Field, Page
 from evaluations.rules import firm_gas
 from evaluations.rules.labels import PER_MW_MONTH, with_unit
 from evaluations.rules.merit import TIE_PLACES, Standing, comparable
@@ -13,7 +14,6 @@ from evaluations.rules.offer import Role, Supply
 from evaluations.rules.terms import Node
 from evaluations.rules.variable_cost import freight, plant_price
 from evaluations.rules.year import DAYS
-from evaluations.workbook.page import Field, Page
 from figures.messages import Message
 
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from evaluations.formats.workbook.page import Field, Page
 from evaluations.rules.evaluation import ZERO, Evaluation, Month
 from evaluations.rules.labels import with_unit
 from evaluations.rules.variable_cost import Cycle
 from evaluations.rules.year import AUGUST, DAYS, HOURS_A_DAY, JULY, JUNE, SEASON_OF_MONTH, SEASONS
-from evaluations.workbook.page import Field, Page
 from figures.messages import MONTHS, Message
 
 

@@ -6,13 +6,13 @@ from decimal import Decimal
 
 from evaluations.formats.offer_table import SEASON_KEYS
 from evaluations.formats.tender_json import OpenedTender
+from evaluations.formats.workbook.page import Field, Page
 from evaluations.rules import firm_gas
 from evaluations.rules.evaluation import Evaluation, Month
 from evaluations.rules.labels import with_unit
 from evaluations.rules.offer import Role, Season
 from evaluations.rules.variable_cost import Cycle, VariableCost, variable_cost
 from evaluations.rules.year import SEASON_OF_MONTH, SEASONS, WINTER
-from evaluations.workbook.page import Field, Page
 from figures.messages import Message
 
 

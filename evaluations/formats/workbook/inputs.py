@@ -12,6 +12,7 @@ from evaluations.formats.offer_json import offer_document
 from evaluations.formats.tender_json import OpenedTender
 from evaluations.formats.terms_json import terms_document
 from evaluations.formats.terms_tables import TABLES, Document, TermsTable
+from evaluations.formats.workbook.page import Field, Page
 from evaluations.rules import labels
 from evaluations.rules.labels import with_unit
 from evaluations.rules.offer import Offer, Role
@@ -19,7 +20,6 @@ from evaluations.rules.resolution import LEGAL, fuel_name, mode_name
 from evaluations.rules.terms import Parameters, Terms
 from evaluations.rules.variable_cost import marginal_costs
 from evaluations.rules.year import DAYS
-from evaluations.workbook.page import Field, Page
 from figures.messages import Message
 from sheets import Column, Kind
 

@@ -3,14 +3,14 @@
 from evaluations.formats.offer_table import Answer
 from evaluations.formats.tender_json import OpenedTender
 from evaluations.formats.terms_tables import TABLES, Document
+from evaluations.formats.workbook import inputs
+from evaluations.formats.workbook.merit import merit_page
+from evaluations.formats.workbook.months import months_page
+from evaluations.formats.workbook.page import Page
+from evaluations.formats.workbook.seasons import seasons_page
+from evaluations.formats.workbook.totals import totals_page
 from evaluations.rules.offer import Kind, Role
 from evaluations.rules.terms import FuelState, Terms
-from evaluations.workbook import inputs
-from evaluations.workbook.merit import merit_page
-from evaluations.workbook.months import months_page
-from evaluations.workbook.page import Page
-from evaluations.workbook.seasons import seasons_page
-from evaluations.workbook.totals import totals_page
 from figures.messages import Message
 from sheets import Sheet, write_xlsx
 

@@ -5,9 +5,9 @@ from decimal import Decimal
 
 from evaluations.formats.offer_table import Answer
 from evaluations.formats.tender_json import OpenedTender
+from evaluations.formats.workbook.page import Field, Page
 from evaluations.rules.labels import with_unit
 from evaluations.rules.merit import Link, Standing
-from evaluations.workbook.page import Field, Page
 from figures.messages import Message
 
 _OF_OFFER = "INDEX({{totals.{}:all}},{{row}})".format

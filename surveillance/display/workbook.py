@@ -7,10 +7,10 @@ from typing import Any
 from figures.messages import Message
 from sheets import Sheet, write_xlsx
 from surveillance.formats.file_names import FileKind
-from surveillance.parts import Part
 from surveillance.rules.control import ControlKind
 from surveillance.rules.parameters import HOURS
 from surveillance.rules.versions import Version
+from surveillance.selectors.disclosure import Part
 
 _Headers = list[Message | str]
 _HOURS = [f"H{hour:02}" for hour in HOURS]

@@ -12,7 +12,7 @@ from surveillance.rules.schedule import days_between
 from surveillance.rules.spot import cro1_month, spot_window
 from surveillance.rules.thermal import cost_day
 from surveillance.rules.versions import Version, by_preference, prescribed_version, usable_spot_version
-from surveillance.shelf import current_files
+from surveillance.selectors.stored_inputs import current_files
 
 DATED_KINDS = (
     FileKind.OFFERS,
