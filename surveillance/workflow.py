@@ -4,22 +4,11 @@ from casework.audience import ALL_PARTIES
 from casework.forms import RemarksForm
 from casework.procedure import Act, Procedure, Tab, register
 from figures.markets import Market
-from figures.messages import LabelledEnum, Message
+from figures.messages import Message
 from registry.roles import AGENTS, SUPERVISORS, Party
 from surveillance.forms.cases import AnswerForm
 from surveillance.services import cases
-
-
-class ReportState(LabelledEnum):
-    REPORTED = "reported", Message("Reported to the regulator")
-
-
-class ConductState(LabelledEnum):
-    NOTIFIED = "notified", Message("Awaiting the agent's explanation")
-    ANSWERED = "answered", Message("Explanation received")
-    FORWARDED = "forwarded", Message("Forwarded to the regulator")
-    WITHDRAWN = "withdrawn", Message("Withdrawn after a rerun")
-
+from surveillance.states import ConductState, ReportState
 
 _RESULTS = [Tab(Message("Results"), "surveillance:case")]
 _OPEN = [ConductState.NOTIFIED, ConductState.ANSWERED]

@@ -3,9 +3,9 @@ from declarations.models.dispatch import DispatchWeek, Publication, PublicationP
 from declarations.models.factors import EfficientCost, OmFactor
 from declarations.models.fuel import AccountsPeriod, FuelMovement, FuelStock, SupportDemand
 from declarations.models.ledgers import Ledger, LedgerLine
-from declarations.models.periodic import FilingState, MaintenanceProgramme, QuarterlyReport
-from declarations.models.petitions import CimRequest, MethodRequest, Petition, PetitionState, SpecialCaseClaim
-from declarations.models.weekly import ExpectedMarginalCost, Revaluation, WeeklyDeclaration, WeeklyState
+from declarations.models.periodic import MaintenanceProgramme, QuarterlyReport
+from declarations.models.petitions import CimRequest, MethodRequest, Petition, SpecialCaseClaim
+from declarations.models.weekly import ExpectedMarginalCost, Revaluation, WeeklyDeclaration
 
 __all__ = [
     "AccountsPeriod",
@@ -15,7 +15,6 @@ __all__ = [
     "DispatchWeek",
     "EfficientCost",
     "ExpectedMarginalCost",
-    "FilingState",
     "FuelMovement",
     "FuelStock",
     "Ledger",
@@ -25,7 +24,6 @@ __all__ = [
     "MethodRequest",
     "OmFactor",
     "Petition",
-    "PetitionState",
     "Publication",
     "PublicationPrint",
     "PublishedCost",
@@ -36,5 +34,4 @@ __all__ = [
     "SupportDemand",
     "UnitReport",
     "WeeklyDeclaration",
-    "WeeklyState",
 ]

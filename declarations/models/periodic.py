@@ -9,14 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from casework.models import Case, Version
 from declarations.rules.quarterly import quarter_end
 from figures.markets import Market
-from figures.messages import LabelledEnum, Message
 from registry.models import Organisation
-
-
-class FilingState(LabelledEnum):
-    DRAFT = "draft", Message("Draft")
-    FILED = "filed", Message("Filed")
-    RETURNED = "returned", Message("Returned for correction")
 
 
 class PeriodicFiling(models.Model):

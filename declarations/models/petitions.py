@@ -8,18 +8,11 @@ from declarations.rules.fuel import Method
 from declarations.rules.special_cases import Ground, SpecialCase
 from declarations.rules.weekly import PER_MWH, STYLE
 from figures.editions.rulebook import Rulebook
-from figures.messages import LabelledEnum, Message, long_date
+from figures.messages import Message, long_date
 from portal.fields import FigureField, MoneyField, enum_field
 from registry.models import Unit
 
 Terms = list[tuple[Message, Message]]
-
-
-class PetitionState(LabelledEnum):
-    PENDING = "pending", Message("Awaiting the CND's decision")
-    GRANTED = "granted", Message("Request approved")
-    DENIED = "denied", Message("Request denied")
-    WITHDRAWN = "withdrawn", Message("Request withdrawn")
 
 
 class Petition(models.Model):

@@ -8,16 +8,8 @@ from casework.models import Case, Version
 from casework.triggers import ALWAYS
 from declarations.models.fuel import FuelStock
 from figures.editions import Edition
-from figures.messages import LabelledEnum, Message
 from portal.fields import ExactDecimalField, enum_field
 from registry.models import Organisation, User
-
-
-class WeeklyState(LabelledEnum):
-    DRAFT = "draft", Message("Draft")
-    FILED = "filed", Message("Declaration filed")
-    RETURNED = "returned", Message("Returned for correction")
-    MISSED = "missed", Message("Week missed")
 
 
 class WeeklyDeclaration(models.Model):

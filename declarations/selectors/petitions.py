@@ -7,8 +7,9 @@ from django.db.models import QuerySet
 
 from casework.models import Case
 from casework.selectors import filings_for
-from declarations.models import CimRequest, MethodRequest, Petition, PetitionState, SpecialCaseClaim
+from declarations.models import CimRequest, MethodRequest, Petition, SpecialCaseClaim
 from declarations.rules.fuel import Method
+from declarations.states import PetitionState
 from registry.models import Organisation, Unit, User
 
 AnyPetition = TypeVar("AnyPetition", bound=Petition)

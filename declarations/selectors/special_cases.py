@@ -8,7 +8,7 @@ from django.conf import settings
 from django.db.models import QuerySet
 
 from casework.selectors import versions_for
-from declarations.models import OmFactor, PetitionState, SpecialCaseClaim, UnitReport
+from declarations.models import OmFactor, SpecialCaseClaim, UnitReport
 from declarations.rules.special_cases import (
     Ground,
     History,
@@ -22,6 +22,7 @@ from declarations.rules.special_cases import (
 )
 from declarations.selectors.annual import units_of_year
 from declarations.selectors.factors import accepted_factors
+from declarations.states import PetitionState
 from figures.messages import Message
 from figures.trace import Figure
 from registry.models import Unit, User

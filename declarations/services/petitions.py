@@ -13,12 +13,13 @@ from casework.services.cases import open_case
 from casework.services.documents import store_file
 from casework.services.log import record
 from casework.services.notices import Letter
-from declarations.models import CimRequest, MethodRequest, Petition, PetitionState
+from declarations.models import CimRequest, MethodRequest, Petition
 from declarations.rules.fuel import Method
 from declarations.rules.fuel_price import earliest_method_change
 from declarations.rules.start_stop import allows_cim, cim_needs_approval
 from declarations.selectors.petitions import approved_methods, petition_of
 from declarations.services.agents import lock_agent, require_own
+from declarations.states import PetitionState
 from figures.calendars import ONE_DAY
 from figures.messages import Message
 from figures.technology import Technology

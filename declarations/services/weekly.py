@@ -18,7 +18,7 @@ from casework.services.versions import submit_version
 from declarations.formats.declaration import declaration_json
 from declarations.formats.filing import FiledLine
 from declarations.formats.weekly import LAYOUTS, VALUES, WeeklyFile
-from declarations.models import WeeklyDeclaration, WeeklyState
+from declarations.models import WeeklyDeclaration
 from declarations.rules.lines import UnknownLineError
 from declarations.rules.unit_cost import point_costs
 from declarations.selectors.record import slots_by_unit
@@ -27,6 +27,7 @@ from declarations.selectors.weeks import declarable_weeks, filing_due, last_day_
 from declarations.services.agents import lock_agent, require_own
 from declarations.services.imports import finish_import, start_import
 from declarations.services.periodic import keep_draft
+from declarations.states import WeeklyState
 from efficiency.rules.manoeuvres import Manoeuvre, manoeuvres_of
 from figures.calendars import ONE_DAY
 from figures.editions import Edition

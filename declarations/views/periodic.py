@@ -3,7 +3,7 @@
 import django_filters
 from django.utils.translation import gettext_lazy as _
 
-from declarations.models import FilingState
+from declarations.states import FilingState
 from portal.fields import choices_of
 from portal.tables import Column
 

@@ -18,13 +18,14 @@ from casework.views.base import InCase
 from declarations.formats.filing import FiledLine, filed_lines
 from declarations.formats.weekly import weekly_workbook
 from declarations.forms.weekly import LineForm, WeekForm
-from declarations.models import WeeklyDeclaration, WeeklyState
+from declarations.models import WeeklyDeclaration
 from declarations.rules.start_stop import manoeuvre_costs
 from declarations.rules.unit_cost import point_costs
 from declarations.rules.weekly import Item
 from declarations.selectors.weekly import Draft, DraftLine, declarations_for, last_filed, lines_shown
 from declarations.selectors.weeks import filing_due, upcoming_week
 from declarations.services.weekly import start_declaration
+from declarations.states import WeeklyState
 from declarations.views.base import ForAgents, ForBoth, VersionedTab, findings_table
 from declarations.views.fuel import REVALUATION_COLUMNS
 from declarations.views.lines import manoeuvres_table, points_table

@@ -8,34 +8,31 @@ from declarations.forms.dispatch import PublishAgainForm
 from declarations.forms.fields import TableForm
 from declarations.selectors.weeks import declarable_weeks
 from declarations.services import dispatch, post_dispatch
+from declarations.states import WeekState
 from figures.markets import Market
-from figures.messages import LabelledEnum, Message
+from figures.messages import Message
 from registry.roles import STAFF, Party
-
-
-class State(LabelledEnum):
-    UNPUBLISHED = "unpublished", Message("Not published")
-    PUBLISHED = "published", Message("Costs published")
-
 
 DISPATCH_WEEK = register(
     Procedure(
         "dispatch_week",
         Message("Dispatch week"),
         Market.PANAMA,
-        State,
-        {State.UNPUBLISHED: Party.OPERATOR},
+        WeekState,
+        {WeekState.UNPUBLISHED: Party.OPERATOR},
         [
             Act(
                 "publish",
                 Message("Publish the week"),
-                State.PUBLISHED.label,
-                list(State),
-                [State.PUBLISHED],
+                WeekState.PUBLISHED.label,
+                list(WeekState),
+                [WeekState.PUBLISHED],
                 STAFF,
                 dispatch.publish,
                 PublishAgainForm,
-                applies=lambda case: case.state == State.UNPUBLISHED or case.dispatch_week.week in declarable_weeks(),
+                applies=lambda case: (
+                    case.state == WeekState.UNPUBLISHED or case.dispatch_week.week in declarable_weeks()
+                ),
                 audience=INTERNAL,
                 has_button=False,
             ),
@@ -43,7 +40,7 @@ DISPATCH_WEEK = register(
                 "upload_events",
                 Message("Upload starts, stops and marginal costs"),
                 Message("Post-dispatch data uploaded"),
-                [State.PUBLISHED],
+                [WeekState.PUBLISHED],
                 [],
                 STAFF,
                 post_dispatch.upload_events,
@@ -56,7 +53,7 @@ DISPATCH_WEEK = register(
                 "value_events",
                 Message("Value the starts and stops"),
                 Message("Starts and stops valued"),
-                [State.PUBLISHED],
+                [WeekState.PUBLISHED],
                 [],
                 (),
                 post_dispatch.value,

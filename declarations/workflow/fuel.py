@@ -10,14 +10,10 @@ from declarations.forms import fuel as forms
 from declarations.forms.fields import TableForm
 from declarations.selectors.fuel import lots_without_evidence
 from declarations.services import fuel, support
+from declarations.states import StockState, SupportState
 from figures.markets import Market
-from figures.messages import LabelledEnum, Message
+from figures.messages import Message
 from registry.roles import AGENTS, STAFF, Party
-
-
-class StockState(LabelledEnum):
-    KEPT = "kept", Message("Inventory in use")
-
 
 _KEPT = [StockState.KEPT]
 
@@ -94,14 +90,6 @@ STOCK = register(
         [Tab(_("Movements"), "declarations:stock"), Tab(_("Associated costs"), "declarations:accounts")],
     )
 )
-
-
-class SupportState(LabelledEnum):
-    NEW = "new", Message("Not yet sent")
-    DEMANDED = "demanded", Message("Support demanded")
-    ANSWERED = "answered", Message("Support under review")
-    SUPPORTED = "supported", Message("Price supported")
-    UNSUPPORTED = "unsupported", Message("Price not supported")
 
 
 SUPPORT = register(

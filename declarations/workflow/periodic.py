@@ -12,9 +12,9 @@ from casework.models import Case
 from casework.procedure import Act, Procedure, Tab, register
 from declarations.forms import periodic as forms
 from declarations.forms.fields import TableForm
-from declarations.models import FilingState as State
 from declarations.selectors.quarterly import QuarterDraft
 from declarations.services import periodic, programme, quarterly
+from declarations.states import FilingState as State
 from declarations.workflow.findings import deciding_findings
 from figures.editions.rulebook import Rulebook
 from figures.markets import Market

@@ -8,8 +8,8 @@ from casework.forms import ActForm, ReasonForm, RemarksForm
 from casework.procedure import Act, Procedure, Tab, register
 from casework.services.acts import keep_text
 from declarations.forms.petitions import GrantCimForm
-from declarations.models import PetitionState as State
 from declarations.services import petitions
+from declarations.states import PetitionState as State
 from figures.markets import Market
 from figures.messages import Message
 from registry.roles import AGENTS, STAFF, Party

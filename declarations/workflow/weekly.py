@@ -8,9 +8,9 @@ from casework.models import Case
 from casework.procedure import Act, Procedure, Tab, register
 from declarations.forms.fields import TableForm
 from declarations.forms.weekly import FileDeclarationForm, LinesForm, ResetLineForm
-from declarations.models import WeeklyState as State
 from declarations.selectors.weeks import declarable_weeks
 from declarations.services import weekly
+from declarations.states import WeeklyState as State
 from declarations.workflow.findings import deciding_findings
 from figures.markets import Market
 from figures.messages import Message

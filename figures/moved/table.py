@@ -68,6 +68,10 @@ NAMES: dict[str, dict[str, str]] = {
     "audits.selectors.review": {"UnitReview unit_reviews reviewed_lines": "declarations.selectors.unit_reviews"},
     "audits.selectors.versions": {"visible_versions chosen_version": "declarations.selectors.annual"},
     "audits.views.ledger": {"LedgerPage": "declarations.views.ledger"},
+    "declarations.models": {"FilingState PetitionState WeeklyState": "declarations.states"},
+    "declarations.models.periodic": {"FilingState": "declarations.states"},
+    "declarations.models.petitions": {"PetitionState": "declarations.states"},
+    "declarations.models.weekly": {"WeeklyState": "declarations.states"},
     "declarations.rules.accounts": {"COUNTED_CATEGORIES ELIGIBLE_ACCOUNTS UNIFORM_SYSTEM": _ARTICLES},
     "declarations.rules.annual": {"AUDIT_FIRM_ARTICLE COST_BASIS_ARTICLE FUEL_AUDIT_ARTICLE": _ARTICLES},
     "declarations.rules.fallback": {
@@ -89,6 +93,7 @@ NAMES: dict[str, dict[str, str]] = {
         "REVIEW_DAYS YEARLY_AUDIT_ARTICLE": _ARTICLES,
     },
     "declarations.rules.weekly": {"FORM_ARTICLE WEEKLY_ARTICLE": _ARTICLES},
+    "declarations.workflow.dispatch": {"State": ":WeekState"},
     "efficiency.rules.loads": {"OTHER_LOADS": f"{_ARTICLES}:other_loads", "STEAM_LOADS": f"{_ARTICLES}:steam_loads"},
     "efficiency.rules.manoeuvres": {"HOT_START_HOURS": _ARTICLES},
     "efficiency.rules.readings": {"INTERVAL_MINUTES POINT_MINUTES": _ARTICLES},

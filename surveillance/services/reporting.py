@@ -16,7 +16,8 @@ from surveillance.models import ConductCase, DayCase, DayRun, Report, ResourceRe
 from surveillance.selectors import is_superseded
 from surveillance.selectors.disclosure import conduct_differences, differences, part_of
 from surveillance.services.policy import REPORT_DUTY, lock_policy
-from surveillance.workflow import CONDUCT_CASE, DAY_CASE, ConductState
+from surveillance.states import ConductState
+from surveillance.workflow import CONDUCT_CASE, DAY_CASE
 
 
 @transaction.atomic

@@ -5,6 +5,7 @@ import shutil
 import tomllib
 from pathlib import Path
 
+from casework.procedure import PROCEDURES
 from figures.apps import declared_apps
 from tests.commands import ROOT
 from tests.extensions.copies import assert_tests_pass, copy_checkout
@@ -40,3 +41,16 @@ def test_the_wheel_mypy_and_the_import_rules_cover_every_package():
     assert tools["hatch"]["build"]["targets"]["wheel"]["packages"] == packages
     assert tools["mypy"]["files"] == tools["importlinter"]["root_packages"] == packages
     assert sorted(re.findall(r"\w+", " ".join(tools["importlinter"]["contracts"][0]["layers"]))) == packages
+
+
+def test_every_app_keeps_its_code_in_the_same_rooms_and_its_states_in_one():
+    rooms = (ROOT / "docs/architecture.md").read_text("utf-8").split("| room | job |")[1].split("\n\n")[0]
+    known = {"__init__", "migrations", *re.findall(r"`(\w+)", " ".join(re.findall(r"(?m)^\|[^|]+", rooms)))}
+    found = {
+        path.relative_to(ROOT).with_suffix("").parts[:2]
+        for app in declared_apps()
+        for path in (ROOT / app).rglob("*.py")
+    }
+    assert [room for room in found if room[1] not in known] == []
+    homes = {procedure.states.__module__ for key, procedure in PROCEDURES.items() if key != "claim"}
+    assert homes == {f"{app}.states" for app in declared_apps()}
