@@ -12,7 +12,7 @@ from benchmarks.libreoffice import SOFFICE, recalculate
 from benchmarks.random_tender import random_tender
 from evaluations.formats.tender_json import read_tender
 from evaluations.formats.workbook import method_workbook
-from evaluations.rules.merit import Standing
+from evaluations.rules.merit import RankedOffer
 from figures.messages import follow_language
 from sheets import JsonValue
 
@@ -20,7 +20,7 @@ RUNS = 5
 TARGET = 5
 
 
-def largest_difference(workbook: bytes, standings: list[Standing]) -> Decimal:
+def largest_difference(workbook: bytes, standings: list[RankedOffer]) -> Decimal:
     """In USD, over the annual benefits and costs. The two merit lists must be in the same order."""
     header, *rows = CalamineWorkbook.from_filelike(BytesIO(workbook)).get_sheet_by_name("Merit list").to_python()
     name, benefit, cost = map(header.index, ("Offer", "Annual benefit (USD)", "Annual cost (USD)"))

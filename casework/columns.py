@@ -5,7 +5,7 @@ from django.template.defaultfilters import filesizeformat
 from django.utils.translation import gettext_lazy as _
 
 from casework.models import Notice, Obligation
-from casework.terms import time_left, urgency
+from casework.time_left import time_left, urgency
 from portal.tables import Column, to_own_page
 
 

@@ -4,7 +4,7 @@ from portal.menu import MenuItem, Section, add_to_menu
 
 add_to_menu(
     MenuItem(Section.PROCEDURES, _("Operating days"), "surveillance:days", 10),
-    MenuItem(Section.PROCEDURES, _("XM's files"), "surveillance:board", 20),
+    MenuItem(Section.PROCEDURES, _("XM's files"), "surveillance:coverage", 20),
     MenuItem(Section.PROCEDURES, _("Backfills and what-ifs"), "surveillance:requests", 30),
     MenuItem(Section.PROCEDURES, _("Control declarations"), "surveillance:declarations", 40),
     MenuItem(Section.RESULTS, _("History by agent"), "surveillance:company_history", 10),

@@ -38,7 +38,7 @@ urlpatterns = [
     path("cases/<int:pk>/", days.CaseResults.as_view(), name="case"),
     path("history/agents/", history.CompanyHistory.as_view(), name="company_history"),
     path("history/resources/", history.ResourceHistory.as_view(), name="resource_history"),
-    path("inputs/", inputs.Board.as_view(), name="board"),
+    path("inputs/", inputs.CoveragePage.as_view(), name="coverage"),
     path("inputs/upload/", inputs.UploadFiles.as_view(), name="upload"),
     path("inputs/deliveries/", inputs.DeliveryList.as_view(), name="deliveries"),
     path("inputs/deliveries/<int:pk>/", inputs.DeliveryPage.as_view(), name="delivery"),
@@ -81,7 +81,7 @@ router.register("co/units", registers_api.Units, "co-unit")
 router.register("co/declarations", registers_api.Declarations, "co-declaration")
 router.register("co/cro1", registers_api.Cro1Values, "co-cro1")
 api_patterns = [
-    path("co/board/", inputs_api.Board.as_view(), name="co-board"),
+    path("co/board/", inputs_api.Coverage.as_view(), name="co-board"),
     path("co/imports/", registers_api.Imports.as_view(), name="co-imports"),
     path("co/settings/", registers_api.Settings.as_view(), name="co-settings"),
     *router.urls,

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from audits.demo.annual_story import Alteration, Story, with_own_account, with_repair_counted
 from audits.demo.misstatements import with_misstatements
-from audits.services.april import cover_open_reports
+from audits.services.missing_factors import cover_open_reports
 from casework.demo import Cast, first_person
 from declarations.models.factors import OM_FACTOR
 from declarations.services.factors import record_efficient_cost

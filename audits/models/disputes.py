@@ -1,6 +1,6 @@
 from django.db import models
 
-from audits.rules.tolerance import Comparison
+from audits.rules.tolerance import FactorComparison
 from casework.models import Case, Document, Version
 from casework.triggers import ALWAYS
 from declarations.models import UnitReport
@@ -46,8 +46,8 @@ class AuditResult(models.Model):
         return str(self.unit_report)
 
     @property
-    def comparison(self) -> Comparison:
-        return Comparison(self.declared, self.audited, self.tolerance)
+    def comparison(self) -> FactorComparison:
+        return FactorComparison(self.declared, self.audited, self.tolerance)
 
     @property
     def difference(self) -> Figure:

@@ -13,7 +13,7 @@ from figures.trace import Figure
 
 
 @dataclass(frozen=True)
-class Comparison:
+class FactorComparison:
     declared: Decimal
     audited: Decimal
     tolerance: Decimal = DEFAULT_EDITION.rules.tolerance.value
@@ -47,5 +47,5 @@ class Comparison:
         return Figure(Message("Difference"), value, "%", self.places, formula, edition.rules.tolerance.article, inputs)
 
 
-def is_borne_out(comparisons: Sequence[Comparison]) -> bool:
+def is_borne_out(comparisons: Sequence[FactorComparison]) -> bool:
     return bool(comparisons) and all(comparison.passes for comparison in comparisons)

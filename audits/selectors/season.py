@@ -14,7 +14,7 @@ from casework.desk.workload import Load, loads
 from casework.models import Case, Finding
 from casework.selectors import last_filed_versions, with_next_due
 from declarations.models import AnnualReport, OmFactor
-from declarations.rules.terms import annual_report_due
+from declarations.rules.deadlines import annual_report_due
 from declarations.selectors.annual import units_of_year
 from declarations.selectors.factors import accepted_factors
 from figures.markets import Market
@@ -27,7 +27,7 @@ _LARGEST_SHOWN, _YEARS_SHOWN = 10, 10
 
 
 @dataclass(frozen=True)
-class Standing:
+class AgentStanding:
     """Where one agent stands. It has no case until its report is opened."""
 
     agent: Organisation
@@ -79,17 +79,19 @@ class Season:
         return list(owners.filter(kind=Party.AGENT, is_active=True).exclude(pk__in=self.cases.values("organisation")))
 
     @property
-    def standings(self) -> list[Standing]:
+    def standings(self) -> list[AgentStanding]:
         return self.most_urgent(None)
 
-    def most_urgent(self, count: int | None) -> list[Standing]:
+    def most_urgent(self, count: int | None) -> list[AgentStanding]:
         """The open ones first, those with the fewest days left at the top."""
         due = with_next_due(self.cases, self.viewer).select_related("annual_report")
         cases = list(due.order_by(F("due_at").asc(nulls_last=True), "is_closed", "organisation__name")[:count])
         by_case = self._findings.filter(case__in=cases).order_by().values_list("case")
         doubts = {case: rest for case, *rest in by_case.annotate(Count("pk"), Max("stake"))}
-        found = [Standing(case.organisation, case, vars(case)["due_at"], *doubts.get(case.pk, ())) for case in cases]
-        found += [Standing(agent, None, self.due_at) for agent in self._unopened]
+        found = [
+            AgentStanding(case.organisation, case, vars(case)["due_at"], *doubts.get(case.pk, ())) for case in cases
+        ]
+        found += [AgentStanding(agent, None, self.due_at) for agent in self._unopened]
         return sorted(found, key=_urgency)[:count]
 
     @cached_property
@@ -138,6 +140,6 @@ def _spreads(last_year: int, _tally: object) -> tuple[FactorSpread, ...]:
     )
 
 
-def _urgency(one: Standing) -> tuple[object, ...]:
+def _urgency(one: AgentStanding) -> tuple[object, ...]:
     is_closed = bool(one.case and one.case.is_closed)
     return one.due_at is None, one.due_at.timestamp() if one.due_at else 0, is_closed, one.agent.name

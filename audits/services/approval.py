@@ -1,7 +1,7 @@
 """Approving a report: one person proposes, and a supervisor who is not that person decides."""
 
 from audits.selectors.review import current_version, last_event
-from audits.services import terms
+from audits.services import obligations
 from audits.services.outcomes import conclude
 from audits.services.unknown_accounts import accounts_await_report
 from casework.models import Case, Finding
@@ -42,6 +42,6 @@ def obstacle_to_deciding(case: Case, person: User) -> Message | None:
 
 def approve(step: Step, text: str = "") -> None:
     step.text = text
-    terms.meet_term(step, terms.REVIEW)
+    obligations.meet_term(step, obligations.REVIEW)
     article = step.case.annual_report.methodology.rules.inconsistencies_article
     conclude(step, "approval", "Aprobación", article, Message("Declared by the agent and approved by the CND"))

@@ -11,7 +11,7 @@ from audits.models import Audit, AuditResult
 from audits.rules.tolerance import is_borne_out
 from audits.selectors.disputes import current_audit
 from audits.selectors.review import current_version
-from audits.services import terms
+from audits.services import obligations
 from audits.services.letters import send_letter
 from audits.services.outcomes import conclude
 from audits.services.review import review_context
@@ -47,11 +47,11 @@ def order_audit(step: Step, firm: Organisation, text: str, answer_by: date) -> N
     step.facts["auditor"] = firm.name
     rules = report.methodology.rules
     articles = [rules.inconsistencies_article, rules.tolerance.article]
-    terms.meet_term(step, terms.REVIEW)
-    terms.drop_term(step, terms.ANSWER)
+    obligations.meet_term(step, obligations.REVIEW)
+    obligations.drop_term(step, obligations.ANSWER)
     consequence = Message("The CND may entrust the audit to another firm.")
-    terms.start_term(
-        step, terms.FILE_AUDIT, firm, Message("File the audit's results"), answer_by, articles[1], consequence
+    obligations.start_term(
+        step, obligations.FILE_AUDIT, firm, Message("File the audit's results"), answer_by, articles[1], consequence
     )
     is_breach = not is_audited_yearly(step.case)
     context: dict[str, Any] = review_context(version) | {
@@ -107,7 +107,7 @@ def file_results(
     ]
     tolerance = step.case.annual_report.methodology.rules.tolerance
     step.facts["tolerance"] = tolerance.value
-    terms.meet_term(step, terms.FILE_AUDIT, terms.YEARLY_AUDIT)
+    obligations.meet_term(step, obligations.FILE_AUDIT, obligations.YEARLY_AUDIT)
     article, context = tolerance.article, {"audit": audit, "results": results, "tolerance": tolerance.value}
     copy_to = [] if step.person.is_operator else [audit.auditor]
     if is_borne_out([result.comparison for result in results]):

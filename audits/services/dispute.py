@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from audits.models import Proposal
 from audits.selectors.disputes import audit_results, current_audit, disputed_results, last_proposals
-from audits.services import terms
+from audits.services import obligations
 from audits.services.letters import send_letter
 from audits.services.outcomes import conclude
 from casework.services.acts import Step
@@ -26,7 +26,7 @@ def request_information(step: Step, text: str, answer_by: date) -> None:
     article = report.methodology.rules.tolerance.article
     step.text = text
     label = Message("Explain the audit's discrepancies")
-    terms.start_term(step, terms.ANSWER, report.agent, label, answer_by, article, _WITHOUT_AGREEMENT)
+    obligations.start_term(step, obligations.ANSWER, report.agent, label, answer_by, article, _WITHOUT_AGREEMENT)
     context = {"audit": current_audit(step.case), "results": results, "tolerance": results[0].tolerance}
     figures = [result.difference for result in results]
     subject = "Requerimiento de información adicional"
@@ -49,7 +49,7 @@ def propose_agreement(step: Step, factors: Mapping[str, Decimal], text: str, ans
         )
     step.text = text
     label = Message("Answer the proposed agreement")
-    terms.start_term(step, terms.ANSWER, report.agent, label, answer_by, article, _WITHOUT_AGREEMENT)
+    obligations.start_term(step, obligations.ANSWER, report.agent, label, answer_by, article, _WITHOUT_AGREEMENT)
     figures = [proposal.figure for proposal in proposals]
     send_letter(
         step,
@@ -72,6 +72,6 @@ def propose(step: Step, proposal: Proposal) -> Proposal:
 
 def accept_agreement(step: Step, text: str = "") -> None:
     step.text = text
-    terms.meet_term(step, terms.ANSWER)
+    obligations.meet_term(step, obligations.ANSWER)
     article = step.case.annual_report.methodology.rules.tolerance.article
     conclude(step, "agreement", "Cierre por acuerdo", article, WITHIN_TOLERANCE, last_proposals(step.case))

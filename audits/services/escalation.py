@@ -4,7 +4,7 @@ from django.utils import timezone
 
 from audits.models import Proposal
 from audits.selectors.disputes import current_audit, disputed_results, fallback_of, last_proposals, peers_in_review
-from audits.services import terms
+from audits.services import obligations
 from audits.services.dispute import WITHIN_TOLERANCE, propose
 from audits.services.letters import send_letter
 from audits.services.outcomes import conclude
@@ -19,7 +19,7 @@ from registry.selectors import operator_of, regulator_of
 
 def obstacle_to_escalation(case: Case, _person: User) -> Message | None:
     now = timezone.now()
-    running = case.obligations.filter(code=terms.ANSWER, state=Obligation.State.OPEN, due_at__gte=now).first()
+    running = case.obligations.filter(code=obligations.ANSWER, state=Obligation.State.OPEN, due_at__gte=now).first()
     if running:
         return Message("The agent has until {day} to answer.", day=Market.PANAMA.day_of(running.due_at))
     for result in disputed_results(case):
@@ -39,7 +39,7 @@ def escalate(step: Step, text: str) -> None:
             propose(step, Proposal(result=result, basis=FactorBasis.FALLBACK, figure=figure, full_figure=full_figure))
         )
     step.text = text
-    terms.drop_term(step, terms.ANSWER)
+    obligations.drop_term(step, obligations.ANSWER)
     technologies = {proposal.result.unit_report.technology for proposal in proposals}
     pending = {case.pk: case for technology in technologies for case in peers_in_review(report, technology)}
     context = {"audit": audit, "results": list(audit.results.all()), "proposals": proposals}

@@ -3,7 +3,7 @@
 from datetime import date
 
 from audits.selectors.disputes import fallback_of
-from audits.services import terms
+from audits.services import obligations
 from audits.services.letters import send_letter
 from audits.services.provisional import cover_provisionally
 from casework.models import Case
@@ -47,8 +47,8 @@ def apply_fallback(step: Step, text: str = "") -> None:
         for unit, figure in fallbacks_for(report, step.today).items()
     ]
     step.text = text
-    terms.drop_term(step, FILE_REPORT)
-    terms.meet_term(step, terms.EFFICIENT_COST)
+    obligations.drop_term(step, FILE_REPORT)
+    obligations.meet_term(step, obligations.EFFICIENT_COST)
     articles = [report.methodology.rules.not_declared_article, report.methodology.rules.first_month_in_force.article]
     figures = [factor.figure for factor in factors]
     send_letter(step, "not_filed", "Falta de declaración", articles, {"factors": factors}, figures=figures)

@@ -6,7 +6,7 @@ from typing import Any
 
 from audits.models import Proposal
 from audits.selectors.review import current_version
-from audits.services import terms
+from audits.services import obligations
 from audits.services.letters import send_letter
 from audits.services.provisional import cover_provisionally
 from casework.services.acts import Step
@@ -44,7 +44,7 @@ def conclude(
         else:
             basis, figure = FactorBasis.DECLARED, _declared(review, why_declared_stands, article, step.case.number)
         factors.append(put_in_force(step, report, review.row.unit, review.row.scope.technology, basis, figure))
-    terms.drop_term(step, terms.ANSWER, terms.FILE_AUDIT, terms.EFFICIENT_COST)
+    obligations.drop_term(step, obligations.ANSWER, obligations.FILE_AUDIT, obligations.EFFICIENT_COST)
     articles = [article, report.methodology.rules.first_month_in_force.article]
     context = {"version": version, "factors": factors, **(context or {})}
     send_letter(step, kind, subject, articles, context, figures=[factor.figure for factor in factors], **letter)

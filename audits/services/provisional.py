@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from audits.selectors.disputes import fallback_of
-from audits.services import terms
+from audits.services import obligations
 from audits.services.letters import send_letter
 from casework.services.acts import Step
 from declarations.models import AnnualReport, OmFactor
@@ -43,7 +43,7 @@ def run_provisionally(step: Step) -> None:
     if not (factors := cover_provisionally(step)):
         raise RefusedError(Message("No unit needs a provisional factor."))
     if not uncovered_units(report, step.today):
-        terms.meet_term(step, terms.EFFICIENT_COST)
+        obligations.meet_term(step, obligations.EFFICIENT_COST)
     articles, figures = [report.methodology.rules.first_month_in_force.article], [factor.figure for factor in factors]
     send_letter(step, "provisional", "Factor provisional", articles, {"factors": factors}, figures=figures)
 

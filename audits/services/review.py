@@ -8,7 +8,7 @@ from django.core.files import File
 
 from audits.models import Question, Reclassification
 from audits.selectors.review import current_version
-from audits.services import terms
+from audits.services import obligations
 from audits.services.letters import send_letter
 from audits.services.questions import answer_the_rest, put_questions
 from casework.models import Finding, Version
@@ -88,9 +88,9 @@ def _ask(
     report, version = step.case.annual_report, current_version(step.case)
     article = report.methodology.rules.inconsistencies_article
     step.text = text
-    terms.meet_term(step, terms.REVIEW)
+    obligations.meet_term(step, obligations.REVIEW)
     consequence = Message("If the inconsistencies persist, the CND orders an audit at the agent's cost.")
-    terms.start_term(step, terms.ANSWER, report.agent, label, answer_by, article, consequence)
+    obligations.start_term(step, obligations.ANSWER, report.agent, label, answer_by, article, consequence)
     context = review_context(version, put_questions(step, version, findings))
     figures = [review.figure for review in context["reviews"]]
     send_letter(step, kind, subject, [article], context, answer_by=answer_by, figures=figures)
@@ -114,4 +114,4 @@ def answer(step: Step, text: str, evidence: File[Any] | None = None, answers: Ma
     step.text = text
     if evidence:
         step.attach(evidence, Message("Support for the agent's answer"))
-    terms.meet_term(step, terms.ANSWER)
+    obligations.meet_term(step, obligations.ANSWER)

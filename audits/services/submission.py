@@ -1,6 +1,6 @@
 """Certifying a version, which starts its review."""
 
-from audits.services import terms
+from audits.services import obligations
 from audits.services.decisions import keep_decisions
 from audits.services.investigation import start_investigation
 from audits.services.letters import send_letter
@@ -29,8 +29,8 @@ def certify(step: Step, certified: bool = True, seen: str = "", text: str = "") 
             restate_difference(version, review)
     keep_decisions(version)
     start_investigation(version)
-    terms.meet_term(step, terms.ANSWER)
-    review_due = terms.start_review(step, version.number)
+    obligations.meet_term(step, obligations.ANSWER)
+    review_due = obligations.start_review(step, version.number)
     send_letter(
         step,
         "receipt",

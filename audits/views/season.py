@@ -11,8 +11,8 @@ from audits.display.charts import factor_chart
 from audits.display.desk import check_label, decision_tone, finding_address
 from audits.forms.desk import YearForm, last_year
 from audits.rules.checks.kinds import KINDS
-from audits.selectors.season import Season, Standing, season_years
-from casework.terms import time_left, urgency
+from audits.selectors.season import AgentStanding, Season, season_years
+from casework.time_left import time_left, urgency
 from casework.views.dashboards import load_table
 from declarations.display.annual import in_balboas, per_mwh
 from declarations.rules.om_factor import FACTOR_PLACES
@@ -28,13 +28,13 @@ from registry.roles import STAFF
 MOST_URGENT_SHOWN = 12
 
 
-def _filing(one: Standing) -> Text:
+def _filing(one: AgentStanding) -> Text:
     if one.received_at is None:
         return _("Not filed")
     return f"{day(one.received_at)} · {_('Filed late')}" if one.is_late else day(one.received_at)
 
 
-def _desk_address(one: Standing) -> str | None:
+def _desk_address(one: AgentStanding) -> str | None:
     return reverse("audits:desk", args=[one.case.pk]) if one.case and one.received_at else None
 
 

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from django.db.models import Count, F, Min, Q, QuerySet
 
 from casework.models import Case, Obligation
-from casework.terms import URGENT_DAYS
+from casework.time_left import URGENT_DAYS
 from figures.markets import Market
 from registry.models import Organisation, User
 from registry.roles import Party

@@ -27,4 +27,4 @@ class Mail(models.Model):
     @property
     def is_stale(self) -> bool:
         """A reminder that waited in the outbox may have been overtaken."""
-        return any(prompt.is_stale for prompt in (self.reminder, self.turn_message) if prompt)
+        return any(cause.is_stale for cause in (self.reminder, self.turn_message) if cause)

@@ -1,4 +1,4 @@
-"""Proof that a prompt was queued, so that no sweep sends it again."""
+"""Proof that an alert was queued, so that no sweep sends it again."""
 
 from datetime import datetime
 

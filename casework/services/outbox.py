@@ -23,14 +23,14 @@ def queue_mail(
     body: str,
     attachments: Iterable[Document] = (),
     recipient: Recipient | None = None,
-    **prompt: Reminder | TurnMessage,
+    **cause: Reminder | TurnMessage,
 ) -> None:
     unique = sorted(set(addresses))
     if not unique:
         return
     one_line = " ".join(subject.split())[:600]
     mail = Mail.objects.create(
-        addresses=unique, subject=one_line, body=body, recipient=recipient, queued_at=timezone.now(), **prompt
+        addresses=unique, subject=one_line, body=body, recipient=recipient, queued_at=timezone.now(), **cause
     )
     mail.attachments.set(attachments)
     mail.job = deliver.enqueue(mail_id=mail.pk)

@@ -6,7 +6,7 @@ from django.db import transaction
 
 from casework.models import Obligation, Reminder
 from casework.models.reminders import DAYS_AHEAD, Stage, stage_of
-from casework.services.prompts import send_prompt
+from casework.services.alerts import send_alert
 from casework.services.sweeps import sweep
 from figures.markets import Market
 from figures.messages import Message
@@ -36,11 +36,11 @@ def _remind(obligation: Obligation, stage: Stage, now: datetime) -> None:
     about = obligation.case.organisation if obligation.case else obligation.owner
     subject = Message("{stage}: {label} ({name})", stage=stage, label=obligation.label, name=about.short_name)
     context = {"obligation": obligation, "address": obligation.get_absolute_url()}
-    send_prompt(market, people, mailbox, subject, _TEMPLATE, context, reminder=reminder)
+    send_alert(market, people, mailbox, subject, _TEMPLATE, context, reminder=reminder)
     if stage is Stage.OVERDUE:
         supervisors = staff_of(market).filter(role=Role.SUPERVISOR).exclude(pk__in=[person.pk for person in people])
         context["address"] = obligation.address_for(is_owner=obligation.owner.kind == Party.OPERATOR)
-        send_prompt(market, supervisors, "", subject, _TEMPLATE, context, reminder=reminder)
+        send_alert(market, supervisors, "", subject, _TEMPLATE, context, reminder=reminder)
 
 
 def _responsible(obligation: Obligation) -> tuple[list[User], str]:

@@ -11,8 +11,8 @@ from django.dispatch import receiver
 from casework.audience import INTERNAL
 from casework.models import Case, Event, Obligation, TurnMessage
 from casework.procedure import PROCEDURES
+from casework.services.alerts import send_alert
 from casework.services.log import lock, record
-from casework.services.prompts import send_prompt
 from casework.services.sweeps import sweep
 from figures.messages import Message
 from registry.models import Organisation, User
@@ -75,7 +75,7 @@ def _write(message: TurnMessage, organisation: Organisation, cause: Event) -> No
     terms = case.obligations.filter(owner=organisation, state=Obligation.State.OPEN)
     readers = [person for person in people if person != cause.actor]
     context = {"case": case, "terms": terms}
-    send_prompt(case.workflow.market, readers, "", subject, "casework/mail/turn.txt", context, turn_message=message)
+    send_alert(case.workflow.market, readers, "", subject, "casework/mail/turn.txt", context, turn_message=message)
 
 
 @receiver(person_removed)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from casework.models import Case, Obligation
 from casework.procedure import Tab
 from casework.selectors import Offer, acts_offered, cases_for, findings_for, obligations_for
-from casework.terms import time_left, urgency
+from casework.time_left import time_left, urgency
 from portal.access import Page, admits, page_at
 from portal.pages import TemplatePage
 from registry.roles import PARTIES

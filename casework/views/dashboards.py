@@ -13,7 +13,7 @@ from casework.columns import NOTICE_COLUMNS, listed
 from casework.desk import oversight
 from casework.desk.workload import Load, loads, punctuality
 from casework.selectors import cases_for, notices_for, unacknowledged_by
-from casework.terms import days_left, time_left, urgency
+from casework.time_left import days_left, time_left, urgency
 from portal.locale import current_market
 from portal.pages import TemplatePage
 from portal.tables import Column, Table, to_own_page

@@ -14,14 +14,14 @@ from figures.messages import LabelledEnum, Message
 from sheets import Column, Kind, Layout, ReadError, Sheet, Table, write_xlsx
 
 
-class Part(LabelledEnum):
+class FormPart(LabelledEnum):
     LEDGER = "ledger", Message("Ledger")
     GENERATION = "generation", Message("Generation")
     MAINTENANCE = "maintenance", Message("Maintenance carried out")
     FACTORS = "factors", Message("Declared factors")
 
     def layout(self, year: int) -> Layout:
-        fixed = {Part.LEDGER: LEDGER, Part.MAINTENANCE: MAINTENANCE, Part.FACTORS: FACTORS}
+        fixed = {FormPart.LEDGER: LEDGER, FormPart.MAINTENANCE: MAINTENANCE, FormPart.FACTORS: FACTORS}
         return fixed.get(self) or generation_layout(year)
 
 
@@ -31,7 +31,7 @@ _KIND_NAMES = {
     MaintenanceKind.CORRECTIVE: ("correctivo",),
 }
 MAINTENANCE = Layout(
-    Part.MAINTENANCE.label,
+    FormPart.MAINTENANCE.label,
     (
         UNIT,
         Column("first_day", Kind.DATE, Message("From"), ("inicio", "fecha de inicio", "start", "start date")),
@@ -49,7 +49,7 @@ MAINTENANCE = Layout(
     sheet_names=("mantenimientos", "maintenance"),
 )
 FACTORS = Layout(
-    Part.FACTORS.label,
+    FormPart.FACTORS.label,
     (
         UNIT,
         Column("factor", Kind.DECIMAL, Message("Declared factor"), ("factor de o&m", "o&m factor"), blank=True),
@@ -105,22 +105,24 @@ def form_workbook(
     agent: str, year: int, edition: Edition, units: Sequence[UnitDeclaration], works: Iterable[Work]
 ) -> bytes:
     """Filled in with what is already declared, except for the ledger."""
-    rows: dict[Part, list[dict[str, object]]] = {
-        Part.LEDGER: [],
-        Part.GENERATION: [
+    rows: dict[FormPart, list[dict[str, object]]] = {
+        FormPart.LEDGER: [],
+        FormPart.GENERATION: [
             {"unit": unit.name, "month": f"{year}-{month:02}", "mwh": unit.service.monthly_mwh.get(month)}
             for unit in units
             for month in unit.service.months_in_service
         ],
-        Part.MAINTENANCE: [vars(work) for work in works],
-        Part.FACTORS: [{"unit": one.name, "factor": one.declared, "declared_from": one.declared_from} for one in units],
+        FormPart.MAINTENANCE: [vars(work) for work in works],
+        FormPart.FACTORS: [
+            {"unit": one.name, "factor": one.declared, "declared_from": one.declared_from} for one in units
+        ],
     }
     title = Message("Annual variable-cost report {year} · {agent}", year=year, agent=agent)
     guide = Sheet(
         Message("Instructions"), (), [[title], [edition.label], [], *_guide(edition, units)], widths={0: 48, 1: 60}
     )
     names = [unit.name for unit in units]
-    return write_xlsx([guide, *(_sheet(part.layout(year), rows[part], title, names) for part in Part)])
+    return write_xlsx([guide, *(_sheet(part.layout(year), rows[part], title, names) for part in FormPart)])
 
 
 def _sheet(layout: Layout, rows: list[dict[str, object]], title: Message, names: list[str]) -> Sheet:

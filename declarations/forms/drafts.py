@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from casework.forms import ActForm
 from casework.models import Version
-from declarations.formats.annual_form import Part, maintenance_fault
+from declarations.formats.annual_form import FormPart, maintenance_fault
 from declarations.forms.fields import factor_field
 from declarations.models import UnitReport
 from declarations.rules.annual import DeclaredFrom, MaintenanceKind, Opinion
@@ -66,7 +66,7 @@ class DraftForm(ActForm):
 class FileForm(DraftForm):
     file = FileField(label=_("File"), help_text=_("The CND's form, or your own workbook or CSV file."))
     part = forms.ChoiceField(
-        label=_("What it holds"), choices=[("", _("Any of the form's tables")), *choices_of(Part)], required=False
+        label=_("What it holds"), choices=[("", _("Any of the form's tables")), *choices_of(FormPart)], required=False
     )
     unit = forms.ModelChoiceField(
         Unit.objects.none(),

@@ -9,7 +9,7 @@ from casework.models import Case, Document, Version
 from casework.triggers import VERSION_IS_SUBMITTED
 from declarations.formats.totals import totals_from_json
 from declarations.models.ledgers import Ledger
-from declarations.rules import terms
+from declarations.rules import deadlines
 from declarations.rules.annual import DeclaredFrom, MaintenanceKind, Opinion, UnitDeclaration
 from declarations.rules.ledger import Scope
 from declarations.rules.om_factor import Calculation
@@ -47,15 +47,15 @@ class AnnualReport(models.Model):
 
     @property
     def due_on(self) -> date:
-        return terms.annual_report_due(self.year, self.methodology)
+        return deadlines.annual_report_due(self.year, self.methodology)
 
     @property
     def is_late(self) -> bool:
-        return self.received_at is not None and terms.is_late(self.year, self.received_at, self.methodology)
+        return self.received_at is not None and deadlines.is_late(self.year, self.received_at, self.methodology)
 
     @property
-    def validity(self) -> terms.Validity:
-        return terms.Validity(self.valid_from, self.valid_to)
+    def validity(self) -> deadlines.Validity:
+        return deadlines.Validity(self.valid_from, self.valid_to)
 
 
 class Backing(models.Model):

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from declarations.rules.deadlines import Validity
 from declarations.rules.om_factor import FACTOR_PLACES
-from declarations.rules.terms import Validity
 from declarations.rules.weekly import PER_MWH
 from figures.editions import Edition
 from figures.messages import LabelledEnum, Message

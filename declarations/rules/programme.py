@@ -32,7 +32,7 @@ class Work:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class WorkComparison:
     planned: Work | None
     done: Work | None
 
@@ -62,7 +62,7 @@ def work_faults(work: Work, year: int) -> Iterator[tuple[str, Message]]:
         yield "kind", Message("Corrective maintenance is not programmed.")
 
 
-def compare(planned: Sequence[Work], done: Sequence[Work]) -> list[Comparison]:
+def compare(planned: Sequence[Work], done: Sequence[Work]) -> list[WorkComparison]:
     """Works of one unit and kind are paired one to one, the nearest in time first."""
     pairs = sorted(
         (plan.days_from(work), abs((plan.first_day - work.first_day).days), i, j)
@@ -74,6 +74,6 @@ def compare(planned: Sequence[Work], done: Sequence[Work]) -> list[Comparison]:
     for _, _, i, j in pairs:
         if i not in matched and j not in matched.values():
             matched[i] = j
-    rows = [Comparison(plan, done[matched[i]] if i in matched else None) for i, plan in enumerate(planned)]
-    rows += [Comparison(None, work) for j, work in enumerate(done) if j not in matched.values()]
+    rows = [WorkComparison(plan, done[matched[i]] if i in matched else None) for i, plan in enumerate(planned)]
+    rows += [WorkComparison(None, work) for j, work in enumerate(done) if j not in matched.values()]
     return sorted(rows, key=lambda row: (row.work.unit, row.work.first_day))

@@ -14,8 +14,8 @@ from declarations.formats.unit_names import UnitNames
 from declarations.models.annual import AnnualReport, UnitReport
 from declarations.models.ledgers import LedgerLine
 from declarations.rules.accounts import Category
+from declarations.rules.deadlines import DispatchWeeks
 from declarations.rules.ledger import Line
-from declarations.rules.terms import DispatchWeeks
 from figures.text import fold
 from registry.models import Organisation, Unit, User
 from registry.selectors import declaring_units

@@ -8,7 +8,7 @@ from django.utils.text import slugify
 
 from casework import chain
 from casework.models import Document, Upload, Version
-from declarations.formats.annual_form import Part, Work, form_workbook
+from declarations.formats.annual_form import FormPart, Work, form_workbook
 from declarations.models import AnnualReport, Ledger, UnitReport
 from declarations.rules.annual import DeclaredFrom, MaintenanceKind
 from figures.editions import Edition
@@ -37,14 +37,14 @@ def missing_from(version: Version, edition: Edition) -> Iterator[tuple[str, Mess
     """What keeps the draft from being certified, each with the part that it belongs to."""
     units, backing = list(version.unit_reports.all()), version.backing
     if not units:
-        yield Part.FACTORS, Message("No unit was in service in the year.")
+        yield FormPart.FACTORS, Message("No unit was in service in the year.")
     incurred = [unit for unit in units if unit.declared_from == DeclaredFrom.INCURRED]
     if names := [unit.name for unit in incurred if unit.ledger_id is None]:
-        yield Part.LEDGER, Message("The ledger of {units} is missing.", units=names)
+        yield FormPart.LEDGER, Message("The ledger of {units} is missing.", units=names)
     if names := [unit.name for unit in units if not unit.generation]:
-        yield Part.GENERATION, Message("The generation of {units} is missing.", units=names)
+        yield FormPart.GENERATION, Message("The generation of {units} is missing.", units=names)
     if names := [unit.name for unit in units if unit.declared is None]:
-        yield Part.FACTORS, Message("The declared factor of {units} is missing.", units=names)
+        yield FormPart.FACTORS, Message("The declared factor of {units} is missing.", units=names)
     if edition.rules.requires_audit_firm:
         if not (backing.audit_firm and backing.audit_firm.is_recognised):
             yield BACKING, Message("A recognised audit firm must back the report.")

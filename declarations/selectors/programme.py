@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from casework.selectors import filings_for
 from declarations.models import MaintenanceProgramme
 from declarations.rules.annual import MaintenanceKind
-from declarations.rules.programme import Comparison, Work, compare
+from declarations.rules.programme import Work, WorkComparison, compare
 from declarations.selectors.annual import latest_filed
 from registry.models import User
 
@@ -16,7 +16,7 @@ def programmes_for(viewer: User) -> QuerySet[MaintenanceProgramme]:
     return MaintenanceProgramme.objects.filter(case__in=filings_for(viewer)).select_related("case", "organisation")
 
 
-def comparison_of(programme: MaintenanceProgramme, planned: Sequence[Work]) -> list[Comparison] | None:
+def comparison_of(programme: MaintenanceProgramme, planned: Sequence[Work]) -> list[WorkComparison] | None:
     """None until the year's annual report is filed."""
     annual = latest_filed(programme.organisation, programme.year)
     if annual is None:

@@ -12,6 +12,7 @@ from casework.models import Version
 from casework.selectors import filings_for
 from declarations.formats.quarterly import calculation_of, decimals, read_statement
 from declarations.models import FuelStock, QuarterlyReport
+from declarations.rules.deadlines import quarterly_due
 from declarations.rules.quarterly import (
     FUEL_FIGURES,
     QUARTERS,
@@ -26,7 +27,6 @@ from declarations.rules.quarterly import (
     statement_findings,
 )
 from declarations.rules.special_cases import UnitYear
-from declarations.rules.terms import quarterly_due
 from declarations.selectors.annual import latest_filed, reporting_units
 from declarations.selectors.fuel import Inventory
 from figures.editions import Edition

@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 from django.conf import settings
 from django.utils import timezone
 
-from declarations.rules.terms import WEEKDAYS
+from declarations.rules.deadlines import WEEKDAYS
 from declarations.selectors.annual import dispatch_weeks
 from figures.markets import Market
 from portal.locale import today

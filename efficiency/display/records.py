@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from casework.models import Case, Obligation
-from casework.terms import time_left, urgency
+from casework.time_left import time_left, urgency
 from efficiency.models import Duty, HoursReport, MajorMaintenance
 from efficiency.rules.wording import equation
 from efficiency.selectors.standing import Status

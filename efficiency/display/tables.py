@@ -13,7 +13,7 @@ from django_stubs_ext import StrOrPromise
 from efficiency.formats import filings
 from efficiency.formats.filings import Content
 from efficiency.rules.loads import Load
-from efficiency.rules.protocols import Certified, Part
+from efficiency.rules.protocols import Certified, ProtocolPart
 from efficiency.rules.readings import Interval, PointRun
 from efficiency.rules.scheduling import Consideration
 from efficiency.selectors.contents import StudyFile
@@ -50,7 +50,7 @@ def protocol_parts(file: StudyFile) -> list[dict[str, Any]]:
     missing = {finding.subject for finding in file.missing}
     return [
         {"label": part.label, "text": texts.get(part), "file": files.get(part)}
-        for part in Part
+        for part in ProtocolPart
         if texts.get(part) or part in files or part in missing
     ]
 

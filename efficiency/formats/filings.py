@@ -7,7 +7,7 @@ results   files {purpose: file}, trials [the fields of `Trial`], tested_on, and 
           from a test: heat_value, readings [the fields of `Reading`], set_aside [{point, minute, reason, by}]
           from documents: points [{load, mw, heat_input}], novelty, generation_tests_began
 proposal  degree, coefficients, standard_error, valid_from, results (the digest of the version fitted)
-factor    method, measured_to, declared_change, runs [the fields of `Run`], files, figure
+factor    method, measured_to, declared_change, runs [the fields of `OperatingPeriod`], files, figure
 
 A file is a `Document.reference()`.
 """
@@ -22,8 +22,8 @@ from efficiency.rules.assessment import Measurements
 from efficiency.rules.curves import LoadPoint, Polynomial
 from efficiency.rules.loads import Load
 from efficiency.rules.manoeuvres import Manoeuvre
-from efficiency.rules.performance import Run
-from efficiency.rules.protocols import Certificate, Certified, Part, Protocol
+from efficiency.rules.performance import OperatingPeriod
+from efficiency.rules.protocols import Certificate, Certified, Protocol, ProtocolPart
 from efficiency.rules.readings import Reading
 from efficiency.rules.start_stop import Trial
 
@@ -63,7 +63,7 @@ def protocol_of(content: Content) -> Protocol:
         for each in content.get("certificates", ())
     ]
     loads = [Load(each["load"]) for each in content.get("loads", ())]
-    return Protocol({Part(part) for part in (*written, *content.get("files", ()))}, certificates, loads)
+    return Protocol({ProtocolPart(part) for part in (*written, *content.get("files", ()))}, certificates, loads)
 
 
 def reading_of(row: Content) -> Reading:
@@ -109,8 +109,8 @@ def polynomial_of(proposal: Content) -> Polynomial:
     return Polynomial(tuple(map(Decimal, proposal["coefficients"])))
 
 
-def runs_of(content: Content) -> list[Run]:
+def runs_of(content: Content) -> list[OperatingPeriod]:
     return [
-        Run(Decimal(row["hours"]), Decimal(row["mwh"]), Decimal(row["fuel"]), Decimal(row["heat_value"]))
+        OperatingPeriod(Decimal(row["hours"]), Decimal(row["mwh"]), Decimal(row["fuel"]), Decimal(row["heat_value"]))
         for row in content.get("runs", ())
     ]

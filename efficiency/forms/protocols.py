@@ -9,23 +9,23 @@ from django_stubs_ext import StrOrPromise
 from efficiency.forms.fields import QuantityField, StudyForm, attachment, choice_of
 from efficiency.forms.rows import RowsField, rows_field
 from efficiency.rules.loads import Load
-from efficiency.rules.protocols import ATTACHED_PARTS, Certified, Part
+from efficiency.rules.protocols import ATTACHED_PARTS, Certified, ProtocolPart
 from efficiency.rules.readings import MOST_POINTS, TOO_MANY_POINTS
 from portal.fields import lazy_text
 from portal.forms import text_area
 from portal.inputs import DayField, require_order
 
 
-def _written(part: Part, help_text: StrOrPromise = "") -> forms.CharField:
+def _written(part: ProtocolPart, help_text: StrOrPromise = "") -> forms.CharField:
     return text_area(lazy_text(part.label), required=False, help_text=help_text)
 
 
 class ProtocolForm(StudyForm):
     """Every field may be left for later: the draft lists what it still lacks."""
 
-    scope = _written(Part.SCOPE)
-    description = _written(Part.DESCRIPTION)
-    periods = _written(Part.PERIODS, _("Each load point lasts one hour, with a reading every 15 minutes."))
+    scope = _written(ProtocolPart.SCOPE)
+    description = _written(ProtocolPart.DESCRIPTION)
+    periods = _written(ProtocolPart.PERIODS, _("Each load point lasts one hour, with a reading every 15 minutes."))
     loads = RowsField(
         _("Load points"),
         {"load": choice_of(_("Kind of load"), Load), "mw": QuantityField(_("Planned load (MW)"), required=False)},
@@ -33,15 +33,16 @@ class ProtocolForm(StudyForm):
         required=False,
         help_text=_("In the order in which they will be run."),
     )
-    schematics = attachment(lazy_text(Part.SCHEMATICS.label))
+    schematics = attachment(lazy_text(ProtocolPart.SCHEMATICS.label))
     recording_form = attachment(
-        lazy_text(Part.RECORDING_FORM.label), _("The readings workbook, on the protocol's tab, can serve as the form.")
+        lazy_text(ProtocolPart.RECORDING_FORM.label),
+        _("The readings workbook, on the protocol's tab, can serve as the form."),
     )
-    standards = _written(Part.STANDARDS, _("Name each one with its edition, such as ISO 3046-1:2002."))
-    standards_copy = attachment(lazy_text(Part.STANDARDS_COPY.label))
-    laboratory = _written(Part.LABORATORY, _("Who will analyse the fuel, and under which standards."))
-    start_test = _written(Part.START_TEST)
-    stop_test = _written(Part.STOP_TEST)
+    standards = _written(ProtocolPart.STANDARDS, _("Name each one with its edition, such as ISO 3046-1:2002."))
+    standards_copy = attachment(lazy_text(ProtocolPart.STANDARDS_COPY.label))
+    laboratory = _written(ProtocolPart.LABORATORY, _("Who will analyse the fuel, and under which standards."))
+    start_test = _written(ProtocolPart.START_TEST)
+    stop_test = _written(ProtocolPart.STOP_TEST)
     proposed_day = DayField(_("Proposed day of the test"), required=False, help_text=_("As in the unit's outage."))
 
     def prepare(self) -> None:

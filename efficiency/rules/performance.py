@@ -27,7 +27,7 @@ class Method(LabelledEnum):
 
 
 @dataclass(frozen=True)
-class Run:
+class OperatingPeriod:
     """Hours on line, with the net energy made and the fuel burnt in them."""
 
     hours: Decimal
@@ -42,7 +42,7 @@ class Run:
 
 
 def performance_factor(
-    runs: Sequence[Run], curve: Polynomial, fuel_unit: str, edition: Edition = _WITH_FACTOR
+    runs: Sequence[OperatingPeriod], curve: Polynomial, fuel_unit: str, edition: Edition = _WITH_FACTOR
 ) -> Figure:
     """Divide the fuel burnt by what the curve burns in the same hours at each period's mean load."""
     burnt = tuple(
@@ -57,7 +57,10 @@ def performance_factor(
 
 
 def check_factor(
-    factor: Decimal | None, runs: Sequence[Run], curve_points: Sequence[LoadPoint], edition: Edition = _WITH_FACTOR
+    factor: Decimal | None,
+    runs: Sequence[OperatingPeriod],
+    curve_points: Sequence[LoadPoint],
+    edition: Edition = _WITH_FACTOR,
 ) -> list[Finding]:
     article = edition.rules.has_performance_factor.article
     findings = [finding for run in runs for finding in check_points([run.point], edition)]
@@ -95,7 +98,7 @@ def check_declared_change(
     return [Finding("change_not_supported", Severity.ERROR, edition.rules.declared_change_article, message)]
 
 
-def _theoretical(number: int, run: Run, curve: Polynomial, fuel_unit: str) -> Figure:
+def _theoretical(number: int, run: OperatingPeriod, curve: Polynomial, fuel_unit: str) -> Figure:
     heat_input = curve.heat_input(run.point.mw)
     return Figure(
         Message("Period {number}", number=number),

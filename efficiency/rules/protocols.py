@@ -11,7 +11,7 @@ from figures.messages import LabelledEnum, Message
 from figures.technology import Technology
 
 
-class Part(LabelledEnum):
+class ProtocolPart(LabelledEnum):
     SCOPE = "scope", Message("Scope and responsibilities")
     DESCRIPTION = "description", Message("Description of the test")
     PERIODS = "periods", Message("Measurement periods and intervals")
@@ -24,7 +24,7 @@ class Part(LabelledEnum):
     STOP_TEST = "stop_test", Message("Stop test protocol")
 
 
-ATTACHED_PARTS = (Part.SCHEMATICS, Part.RECORDING_FORM, Part.STANDARDS_COPY)
+ATTACHED_PARTS = (ProtocolPart.SCHEMATICS, ProtocolPart.RECORDING_FORM, ProtocolPart.STANDARDS_COPY)
 
 
 class Certified(LabelledEnum):
@@ -33,16 +33,22 @@ class Certified(LabelledEnum):
     LABORATORY = "laboratory_credentials", Message("Laboratory's credentials")
 
 
-def _required_by(edition: Edition) -> dict[Part | Certified, str]:
+def _required_by(edition: Edition) -> dict[ProtocolPart | Certified, str]:
     """Give the article that asks for each item, or "" where none does."""
     rules = edition.rules
-    described = (Part.SCOPE, Part.DESCRIPTION, Part.PERIODS, Part.SCHEMATICS, Part.RECORDING_FORM)
+    described = (
+        ProtocolPart.SCOPE,
+        ProtocolPart.DESCRIPTION,
+        ProtocolPart.PERIODS,
+        ProtocolPart.SCHEMATICS,
+        ProtocolPart.RECORDING_FORM,
+    )
     return {
         **dict.fromkeys(described, rules.protocol_article),
-        **dict.fromkeys((Part.STANDARDS, Part.STANDARDS_COPY), rules.standards_article),
-        Part.LABORATORY: rules.laboratory_article,
-        Part.START_TEST: rules.start_test_article if rules.requires_start_test else "",
-        Part.STOP_TEST: rules.stop_test_article if rules.requires_stop_test else "",
+        **dict.fromkeys((ProtocolPart.STANDARDS, ProtocolPart.STANDARDS_COPY), rules.standards_article),
+        ProtocolPart.LABORATORY: rules.laboratory_article,
+        ProtocolPart.START_TEST: rules.start_test_article if rules.requires_start_test else "",
+        ProtocolPart.STOP_TEST: rules.stop_test_article if rules.requires_stop_test else "",
         **dict.fromkeys((Certified.ENERGY_METER, Certified.FUEL_METER), rules.certificates_article),
         Certified.LABORATORY: rules.laboratory_article,
     }
@@ -59,7 +65,7 @@ class Certificate:
 
 @dataclass(frozen=True)
 class Protocol:
-    parts: Collection[Part]
+    parts: Collection[ProtocolPart]
     certificates: Sequence[Certificate]
     loads: Sequence[Load]
 

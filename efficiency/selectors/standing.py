@@ -33,7 +33,7 @@ class Status(LabelledEnum):
 
 
 @dataclass(frozen=True)
-class Standing:
+class RetestStanding:
     today: date
     usage: Usage | None
     """Since the last test or update. None for a unit with no curve on its base fuel."""
@@ -90,13 +90,13 @@ def machines_of(plant: Plant, day: date) -> QuerySet[Unit]:
     return plant.units.filter(in_service, is_group=False)
 
 
-def standing_of(unit: Unit, today: date) -> Standing:
+def standing_of(unit: Unit, today: date) -> RetestStanding:
     """Work out a unit's triggers, on its base fuel (MCV.2.7) and the configuration left longest without a test."""
     # A curve counts from its acceptance, even if it takes effect later.
     curves = [curve for curve in curves_in_force(unit, date.max) if curve.fuel_id == unit.fuel_id]
     is_retired = unit.retired_on is not None and unit.retired_on < today
     if not curves:
-        return Standing(today, None, None, (), is_retired)
+        return RetestStanding(today, None, None, (), is_retired)
     edition = edition_for(today.year)
     since = min(curve.updated_on if edition.rules.has_performance_factor else curve.counted_from for curve in curves)
     usage = Usage([report.spell for report in HoursReport.objects.filter(unit=unit, voided_at=None)], since)
@@ -106,7 +106,7 @@ def standing_of(unit: Unit, today: date) -> Standing:
     else:
         limit, found = triggers.hours_limit(unit.capacity_mw, edition), _retests(unit, curves, usage, edition)
     ordered = sorted(filter(None, found), key=lambda trigger: (trigger.forecast, due_on(trigger)))
-    return Standing(today, usage, limit, () if is_retired else ordered, is_retired)
+    return RetestStanding(today, usage, limit, () if is_retired else ordered, is_retired)
 
 
 def _overhauls(unit: Unit) -> list[Overhaul]:

@@ -18,7 +18,7 @@ from figures.messages import Message
 def edit_protocol(
     step: Step, loads: Sequence[Content] | None = None, proposed_day: date | None = None, **parts: Any
 ) -> None:
-    """`parts` holds a text or a file for each `Part` that changes."""
+    """Change the draft. `parts` holds a text or a file for each `ProtocolPart` that changes."""
     for part in ATTACHED_PARTS:
         attach(step, Series.PROTOCOL, part, parts.pop(part, None), part.label)
     draft = content_of(step.case, Series.PROTOCOL)

@@ -13,7 +13,7 @@ from efficiency.display import records
 from efficiency.rules.triggers import Cause
 from efficiency.selectors import records as rows
 from efficiency.selectors.in_force import marking_in_force
-from efficiency.selectors.standing import Standing, Status, standing_of
+from efficiency.selectors.standing import RetestStanding, Status, standing_of
 from efficiency.views.base import EfficiencyPage, Section, buttons, factors_apply
 from portal.errors import Text
 from portal.fields import choices_of
@@ -49,7 +49,7 @@ class UnitList(Section):
         )
 
     def get_columns(self) -> Sequence[Column]:
-        standing: Callable[[Unit], Standing] = cache(lambda unit: standing_of(unit, today()))
+        standing: Callable[[Unit], RetestStanding] = cache(lambda unit: standing_of(unit, today()))
 
         def of_standing(path: str, label: Text, **options: Any) -> Column:
             return Column(path, label, lambda unit: Column(path, label).read(standing(unit)), **options)

@@ -8,7 +8,7 @@ from typing import Any
 from evaluations.display.merit import OFFER, RANK, TRANSPORT
 from evaluations.models import Placing, Ranking
 from evaluations.rules.labels import PER_MW_MONTH, with_unit
-from evaluations.rules.merit import Standing
+from evaluations.rules.merit import RankedOffer
 from evaluations.rules.resolution import fuel_name
 from figures.messages import Message
 from portal.tables import Column, Table
@@ -76,7 +76,7 @@ def _reduction(placing: Placing) -> Decimal | None:
     return None if placing.price_to_next_rank is None else 100 * (1 - placing.price_to_next_rank / placing.price)
 
 
-def what_if_table(placings: Sequence[Placing], standings: Sequence[Standing]) -> Table:
+def what_if_table(placings: Sequence[Placing], standings: Sequence[RankedOffer]) -> Table:
     ranks = {placing.bid.label: placing.rank for placing in placings}
     columns = (
         Column("rank", Message("Rank"), places=0),

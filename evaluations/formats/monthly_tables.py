@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from evaluations.formats.values import as_json
-from evaluations.rules.evaluation import Month, Run
+from evaluations.rules.evaluation import ModeRun, Month
 from evaluations.rules.resolution import fuel_name
 from evaluations.rules.traces import Tracer
 from figures.messages import MONTHS, Message
@@ -33,7 +33,7 @@ def _month(tracer: Tracer, index: int, month: Month) -> dict[str, Any]:
     }
 
 
-def _run(tracer: Tracer, index: int, run: Run) -> dict[str, Any]:
+def _run(tracer: Tracer, index: int, run: ModeRun) -> dict[str, Any]:
     supply = tracer.evaluation.offer.fuels[run.cost.role]
     return {
         "fuel": fuel_name(supply.fuel).to_json(),

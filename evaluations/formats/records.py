@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from evaluations.rules.merit import Standing
+from evaluations.rules.merit import RankedOffer
 
 TERMS, PRICES, MERIT = "terms", "prices", "merit"
 """A tender's."""
@@ -11,7 +11,7 @@ OFFER, RESULT, PENALTY = "", "result", "penalty"
 """An offer's."""
 
 
-def merit_record(standings: Sequence[Standing]) -> list[dict[str, Any]]:
+def merit_record(standings: Sequence[RankedOffer]) -> list[dict[str, Any]]:
     return [
         {
             "id": standing.id,

@@ -5,7 +5,7 @@ from typing import Any
 
 from evaluations.formats.values import as_json
 from evaluations.rules.evaluation import Evaluation
-from evaluations.rules.merit import Standing
+from evaluations.rules.merit import RankedOffer
 from evaluations.rules.sensitivity import Scenario, prices_to_next_rank
 
 
@@ -27,7 +27,7 @@ def evaluation_document(evaluation: Evaluation) -> dict[str, Any]:
     )
 
 
-def standings_document(standings: Sequence[Standing]) -> list[dict[str, Any]]:
+def standings_document(standings: Sequence[RankedOffer]) -> list[dict[str, Any]]:
     prices = prices_to_next_rank(standings)
     return [
         evaluation_document(standing.evaluation)

@@ -9,7 +9,7 @@ from evaluations.formats import values
 from evaluations.formats.offer_json import offer_document, read_offer
 from evaluations.formats.terms_json import SECTIONS, read_price, read_terms, terms_document
 from evaluations.rules.evaluation import evaluate_all
-from evaluations.rules.merit import Standing, merit_list
+from evaluations.rules.merit import RankedOffer, merit_list
 from evaluations.rules.offer import Offer
 from evaluations.rules.terms import Prices, Terms
 from figures.messages import Message
@@ -27,7 +27,7 @@ class OpenedTender:
     offers: Sequence[Offer]
     replaced: Mapping[str, Decimal] = field(default_factory=dict)
 
-    def standings(self) -> list[Standing]:
+    def standings(self) -> list[RankedOffer]:
         return merit_list(self.terms, evaluate_all(self.terms, self.prices, self.offers), self.replaced)
 
 

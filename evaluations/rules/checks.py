@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from evaluations.rules import articles, firm_gas
 from evaluations.rules.evaluation import Evaluation, entry_adjustment
-from evaluations.rules.merit import Standing, comparable
+from evaluations.rules.merit import RankedOffer, comparable
 from evaluations.rules.offer import Kind, Offer
 from evaluations.rules.resolution import FREIGHT_MODES, fuel_name, mode_name
 from evaluations.rules.terms import Terms
@@ -36,7 +36,7 @@ def evaluation_findings(terms: Terms, evaluation: Evaluation) -> list[Finding]:
     return findings
 
 
-def merit_findings(terms: Terms, standings: Sequence[Standing]) -> list[Finding]:
+def merit_findings(terms: Terms, standings: Sequence[RankedOffer]) -> list[Finding]:
     findings = [finding for standing in standings for finding in evaluation_findings(terms, standing.evaluation)]
     for ids in ties(standings):
         message = Message("These offers have the same ratio, and the authority must order them: {offers}.", offers=ids)
@@ -52,7 +52,7 @@ def obstacle_to_filing(terms: Terms, offer: Offer) -> Message | None:
     return NO_COMMITMENT if offer.firm_gas and not offer.firm_gas.is_committed else None
 
 
-def ties(standings: Sequence[Standing]) -> list[list[str]]:
+def ties(standings: Sequence[RankedOffer]) -> list[list[str]]:
     groups: dict[object, list[str]] = {}
     for standing in standings:
         if standing.tied:

@@ -41,7 +41,7 @@ class Plan(NamedTuple):
     existing_cost: Decimal
 
 
-class Run(NamedTuple):
+class ModeRun(NamedTuple):
     """The part of a month that is spent in one mode."""
 
     cost: VariableCost
@@ -62,12 +62,14 @@ class Month(NamedTuple):
     cost: Decimal
 
     @property
-    def runs(self) -> list[Run]:
+    def runs(self) -> list[ModeRun]:
         spells = [(mode, self.hours) for mode in self.plan.modes]
         spells += [(mode, self.days_cut * HOURS_A_DAY) for mode in self.plan.backup if self.days_cut]
         marginal = self.marginal_cost
         return [
-            Run(mode.cost, max(marginal - mode.cost.at_node, ZERO), mode.mw, hours, _benefit([mode], marginal, hours))
+            ModeRun(
+                mode.cost, max(marginal - mode.cost.at_node, ZERO), mode.mw, hours, _benefit([mode], marginal, hours)
+            )
             for mode, hours in spells
         ]
 

@@ -30,7 +30,7 @@ class Room:
 
 
 @dataclass(frozen=True, slots=True)
-class Standing:
+class RankedOffer:
     rank: int
     evaluation: Evaluation
     benefit: Decimal
@@ -64,7 +64,7 @@ def comparable(ratio: Decimal | None) -> Decimal:
 
 def merit_list(
     terms: Terms, evaluations: Iterable[Evaluation], replaced: Mapping[str, Decimal] = MappingProxyType({})
-) -> list[Standing]:
+) -> list[RankedOffer]:
     """Tied offers keep the order in which they are given. `replaced` holds annual benefits by offer."""
     entries = []
     for evaluation in evaluations:
@@ -86,5 +86,5 @@ def merit_list(
             for step in path:
                 left[step] -= needed
         tied = ratio is not None and sharing[key] > 1
-        standings.append(Standing(rank, evaluation, benefit, offer.id in replaced, ratio, tied, rooms, binding))
+        standings.append(RankedOffer(rank, evaluation, benefit, offer.id in replaced, ratio, tied, rooms, binding))
     return standings

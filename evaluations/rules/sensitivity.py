@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
 
 from evaluations.rules.evaluation import ZERO, evaluate_all
-from evaluations.rules.merit import Standing, merit_list
+from evaluations.rules.merit import RankedOffer, merit_list
 from evaluations.rules.offer import Offer
 from evaluations.rules.terms import Prices, Terms
 from figures.numbers import round_half_up
@@ -19,7 +19,7 @@ class Scenario:
     fuel: str | None
     """The fuel whose price moves. None moves them all."""
     percent: int
-    standings: list[Standing]
+    standings: list[RankedOffer]
 
 
 def fuels_in_use(terms: Terms, offers: Sequence[Offer]) -> list[str]:
@@ -42,7 +42,7 @@ def price_scenarios(
     return scenarios
 
 
-def price_to_pass(standing: Standing, above: Standing) -> Decimal | None:
+def price_to_pass(standing: RankedOffer, above: RankedOffer) -> Decimal | None:
     """The highest offered price, in cents, at which an offer outranks the one above it. None if no price would."""
     evaluation = standing.evaluation
     paid_mw = sum((month.plan.paid_mw * month.cost_factor for month in evaluation.months), ZERO)
@@ -55,7 +55,7 @@ def price_to_pass(standing: Standing, above: Standing) -> Decimal | None:
     return price if price > 0 and cost > 0 else None
 
 
-def prices_to_next_rank(standings: Sequence[Standing]) -> dict[str, Decimal | None]:
+def prices_to_next_rank(standings: Sequence[RankedOffer]) -> dict[str, Decimal | None]:
     return {
         standing.id: price_to_pass(standing, standings[index - 1]) if index else None
         for index, standing in enumerate(standings)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from evaluations.rules import articles, labels
-from evaluations.rules.evaluation import Evaluation, Month, Run
+from evaluations.rules.evaluation import Evaluation, ModeRun, Month
 from evaluations.rules.firm_gas import Penalty
 from evaluations.rules.labels import PER_MW_MONTH
 from evaluations.rules.offer import Season, Supply
@@ -76,7 +76,7 @@ class Tracer:
         label, formula = Message("CVP × loss factor"), Message("CVP × loss factor, rounded half-up to cents")
         return Figure(label, cost.at_node, PER_MWH, 2, formula, articles.VARIABLE_COST, (total, loss))
 
-    def run(self, index: int, run: Run) -> Figure:
+    def run(self, index: int, run: ModeRun) -> Figure:
         season = self.season(index)
         capacity = (
             given(Message("New capacity"), season.new_mw, "MW", self.offer_source),
@@ -172,7 +172,7 @@ class Tracer:
             Message("Fuel price at the plant"), value, unit, 4, formula, articles.VARIABLE_COST, tuple(inputs)
         )
 
-    def _hours(self, index: int, run: Run) -> Figure:
+    def _hours(self, index: int, run: ModeRun) -> Figure:
         month, label = self.evaluation.months[index], Message("Hours")
         if not month.days_cut:
             return Figure(label, run.hours, "h", 0, Message("days × 24"), articles.MONTHLY_BENEFIT, (_days(index),))

@@ -14,7 +14,7 @@ from evaluations.formats.values import as_json
 from evaluations.models import Appraisal, Bid, Placing, Ranking, Tender
 from evaluations.rules.checks import evaluation_findings
 from evaluations.rules.evaluation import evaluate
-from evaluations.rules.merit import Standing
+from evaluations.rules.merit import RankedOffer
 from evaluations.rules.sensitivity import price_scenarios, prices_to_next_rank
 from evaluations.rules.terms import Prices
 from evaluations.rules.traces import Tracer, ratio_figure, replaced_benefit_figure
@@ -81,7 +81,7 @@ def rank(step: Step) -> None:
     Placing.objects.bulk_create(placings)
 
 
-def _placing(ranking: Ranking, bid: Bid, standing: Standing) -> Placing:
+def _placing(ranking: Ranking, bid: Bid, standing: RankedOffer) -> Placing:
     offer = standing.evaluation.offer
     rooms = [
         {"kind": room.link, "name": room.name, "left_mw": room.left_mw, "binds": room in standing.binding}
@@ -103,7 +103,7 @@ def _placing(ranking: Ranking, bid: Bid, standing: Standing) -> Placing:
     )
 
 
-def _benefit(bid: Bid, standing: Standing) -> Figure:
+def _benefit(bid: Bid, standing: RankedOffer) -> Figure:
     if bid.replacement is None:
         return bid.appraisal.benefit
     source = str(bid.replacement.document or bid.replacement.by.employer.short_name)

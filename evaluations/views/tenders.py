@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from casework.terms import time_left
+from casework.time_left import time_left
 from casework.views.base import CasePage
 from evaluations import selectors
 from evaluations.display.envelopes import envelopes_table

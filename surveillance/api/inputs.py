@@ -1,9 +1,9 @@
-"""XM's files, and the board."""
+"""XM's files, and the days that they cover."""
 
 from typing import Any
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -16,7 +16,7 @@ from registry.roles import STAFF
 from surveillance import selectors
 from surveillance.forms.files import DeliveryForm, MonthForm
 from surveillance.models import DeliveredFile, Delivery, InputFile
-from surveillance.selectors.coverage import board
+from surveillance.selectors.coverage import daily_coverage
 from surveillance.services.deliveries import receive
 from surveillance.views.base import ForStaff
 
@@ -62,7 +62,8 @@ class NeedSerializer(serializers.Serializer[Any]):
     versions = serializers.ListField(child=serializers.CharField())
 
 
-class BoardDaySerializer(serializers.Serializer[Any]):
+@extend_schema_serializer(component_name="BoardDay")  # Its released name, as `co/board/` is.
+class DayCoverageSerializer(serializers.Serializer[Any]):
     day = serializers.DateField()
     files = serializers.DictField(
         child=serializers.ListField(child=serializers.CharField()),
@@ -96,10 +97,10 @@ class InputFiles(ForStaff, ReadViewSet):
         return selectors.input_files()
 
 
-class Board(ForStaff, Endpoint):
+class Coverage(ForStaff, Endpoint):
     @extend_schema(
         parameters=[OpenApiParameter("month", str, description="YYYY-MM. The current month unless given.")],
-        responses=BoardDaySerializer(many=True),
+        responses=DayCoverageSerializer(many=True),
     )
     def get(self, request: Request) -> Response:
         """For each day of a month: the files at hand, and the state of every input that its tests need."""
@@ -107,4 +108,4 @@ class Board(ForStaff, Endpoint):
         if not form.is_valid():
             raise serializers.ValidationError({"month": list(map(str, form.errors["month"]))})
         month = form.cleaned_data["month"] or today().replace(day=1)
-        return Response(BoardDaySerializer(board(month, add_months(month, 1) - ONE_DAY), many=True).data)
+        return Response(DayCoverageSerializer(daily_coverage(month, add_months(month, 1) - ONE_DAY), many=True).data)

@@ -10,7 +10,7 @@ from surveillance.formats.file_names import FileKind
 from surveillance.rules.control import ControlKind
 from surveillance.rules.parameters import HOURS
 from surveillance.rules.versions import Version
-from surveillance.selectors.disclosure import Part
+from surveillance.selectors.disclosure import DisclosedPart
 
 _Headers = list[Message | str]
 _HOURS = [f"H{hour:02}" for hour in HOURS]
@@ -19,11 +19,11 @@ _VERSION, _CONFIGURATION = Message("Settlement version"), Message("Configuration
 _LINE = Message("Line of OFEI")
 
 
-def workbook_name(part: Part) -> str:
+def workbook_name(part: DisclosedPart) -> str:
     return f"insumos-{part.run.day}-{f'v{part.run.number}' if part.run.number else 'simulacion'}.xlsx"
 
 
-def workbook_of(part: Part) -> bytes:
+def workbook_of(part: DisclosedPart) -> bytes:
     sheets = [_ior(part), _conduct(part), _availability(part), _offers(part), _spot(part), *_costs(part)]
     return write_xlsx([*sheets, *_whole_market(part)] if part.is_whole else sheets)
 
@@ -32,7 +32,7 @@ def _exact(values: Iterable[str | None]) -> list[Decimal | None]:
     return [None if value is None else Decimal(value) for value in values]
 
 
-def _ior(part: Part) -> Sheet:
+def _ior(part: DisclosedPart) -> Sheet:
     run = part.run
     titles = [Message("Market-power tests of {day}", day=run.day)]
     if run.number is None:
@@ -48,7 +48,7 @@ def _ior(part: Part) -> Sheet:
     return Sheet("IOR", headers, rows, titles, places=dict.fromkeys(range(2, len(headers)), 4))
 
 
-def _conduct(part: Part) -> Sheet:
+def _conduct(part: DisclosedPart) -> Sheet:
     def rows() -> Iterator[Sequence[Any]]:
         for result in part.results:
             start = (result.agent.name, result.name, result.configuration)
@@ -65,7 +65,7 @@ def _conduct(part: Part) -> Sheet:
     return Sheet(Message("Conduct"), [*headers, Message("Provisional"), Message("Basis of the reference")], rows())
 
 
-def _availability(part: Part) -> Sheet:
+def _availability(part: DisclosedPart) -> Sheet:
     replaced = Message("Replaced by the largest configuration")
     rows = [
         [
@@ -87,7 +87,7 @@ def _availability(part: Part) -> Sheet:
     return Sheet(Message("Availability (MW)"), headers, rows)
 
 
-def _offers(part: Part) -> Sheet:
+def _offers(part: DisclosedPart) -> Sheet:
     rows = [
         [*(row[key] for key in ("agent", "resource", "configuration", "fuel", "line")), Decimal(row["value"])]
         for row in part.rows("prices")
@@ -96,7 +96,7 @@ def _offers(part: Part) -> Sheet:
     return Sheet(Message("Offer prices"), headers, rows)
 
 
-def _spot(part: Part) -> Sheet:
+def _spot(part: DisclosedPart) -> Sheet:
     rows = [
         [
             row["day"],
@@ -111,7 +111,7 @@ def _spot(part: Part) -> Sheet:
     return Sheet(Message("Spot prices"), headers, rows, [Message("As published, in COP/kWh")])
 
 
-def _costs(part: Part) -> Iterator[Sheet]:
+def _costs(part: DisclosedPart) -> Iterator[Sheet]:
     inputs = part.run.inputs
     rows = [[row["code"], Decimal(row["value"]), row["source"]] for row in inputs["system_costs"]]
     if cro1 := inputs["cro1"]:
@@ -125,7 +125,7 @@ def _costs(part: Part) -> Iterator[Sheet]:
     yield Sheet("CSC, CTC", headers, rows)
 
 
-def _whole_market(part: Part) -> Iterator[Sheet]:
+def _whole_market(part: DisclosedPart) -> Iterator[Sheet]:
     inputs = part.run.inputs
     controls = [
         [row["controller"], ControlKind(row["kind"]), row["controlled"], row["applies_from"]]

@@ -1,4 +1,4 @@
-"""Gathering one day's inputs from a shelf of XM's files, whether a folder or the database."""
+"""Gathering one day's inputs from a store of XM's files, whether a folder or the database."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -31,7 +31,7 @@ from surveillance.rules.versions import Version, by_preference, latest
 Opener = Callable[[], Source]
 
 
-class Shelf(Protocol):
+class FileStore(Protocol):
     def versions(self, kind: FileKind, day: date) -> Mapping[Version, Opener]:
         """A weekly or monthly file goes by its first day."""
 
@@ -50,8 +50,8 @@ class Supplements:
 class Archive:
     """Asked for days in order, it reads each file once and its memory does not grow."""
 
-    def __init__(self, shelf: Shelf, registry: Registry, supplements: Supplements, options: Options) -> None:
-        self._shelf = shelf
+    def __init__(self, shelf: FileStore, registry: Registry, supplements: Supplements, options: Options) -> None:
+        self._store = shelf
         self._registry = registry
         self._supplements = supplements
         self._options = options
@@ -69,7 +69,7 @@ class Archive:
         offers = self._read_offers(day)
         spot = {price_day: self._spot(price_day) for price_day in spot_window(day)}
         months = {day.replace(day=1) for day, prices in spot.items() if any(version.is_monthly for version in prices)}
-        system_files = self._shelf.versions(FileKind.SYSTEM_COSTS, cost_day(day))
+        system_files = self._store.versions(FileKind.SYSTEM_COSTS, cost_day(day))
         system_costs = {
             version: settlement.read_system_costs(system_files[version](), self._options)
             for version in by_preference(Version.TX1, system_files)[:1]
@@ -90,34 +90,34 @@ class Archive:
 
     def _require_offers_and_demand(self, day: date) -> None:
         absent = []
-        if not self._shelf.versions(FileKind.OFFERS, day):
+        if not self._store.versions(FileKind.OFFERS, day):
             absent.append(f"OFEI{day:%m%d}.txt")
-        if not self._shelf.versions(FileKind.DEMAND, monday_of(day)):
+        if not self._store.versions(FileKind.DEMAND, monday_of(day)):
             absent.append(f"PRONSIN{monday_of(day):%m%d}.txt")
         if absent:
             raise MissingInputError(Message("{day} cannot be tested without {files}.", day=day, files=absent))
 
     def _read_offers(self, day: date) -> Offers:
-        offers = read_offers(self._shelf.versions(FileKind.OFFERS, day)[Version.UNKNOWN](), self._options, day)
+        offers = read_offers(self._store.versions(FileKind.OFFERS, day)[Version.UNKNOWN](), self._options, day)
         self._fuels[day] = {name_key(declared.resource): declared.fuel for declared in offers.fuels}
         return offers
 
     def _read_week(self, monday: date) -> list[Series]:
-        return read_demand(self._shelf.versions(FileKind.DEMAND, monday)[Version.UNKNOWN](), self._options)
+        return read_demand(self._store.versions(FileKind.DEMAND, monday)[Version.UNKNOWN](), self._options)
 
     def _read_spot(self, day: date) -> dict[Version, Series]:
-        files = self._shelf.versions(FileKind.SPOT, day)
+        files = self._store.versions(FileKind.SPOT, day)
         prices = {version: settlement.read_spot(opener(), self._options) for version, opener in files.items()}
         if day in self._supplements.spot:
             prices[Version.UNKNOWN] = self._supplements.spot[day]
         return prices
 
     def _read_charges(self, month: date) -> dict[Version, EnergyCharges]:
-        files = self._shelf.versions(FileKind.CHARGES, month).items()
+        files = self._store.versions(FileKind.CHARGES, month).items()
         return {version: settlement.read_charges(opener(), self._options, month)[1] for version, opener in files}
 
     def _day_costs(self, day: date, choose: Callable[[Iterable[Version]], Version]) -> DayCosts | None:
-        files = self._shelf.versions(FileKind.PLANT_COSTS, day)
+        files = self._store.versions(FileKind.PLANT_COSTS, day)
         if not files:
             return self._supplements.costs.get(day)
         version = choose(files)
@@ -130,7 +130,7 @@ class Archive:
         first, last = self._costs_until, day - ONE_DAY
         reported = (one for one in self._supplements.costs if first <= one <= last)
         found: dict[str, FuelCost] = {}
-        for one in sorted({*self._shelf.days(FileKind.PLANT_COSTS, first, last), *reported}):
+        for one in sorted({*self._store.days(FileKind.PLANT_COSTS, first, last), *reported}):
             if costs := self._day_costs(one, latest):
                 found |= {key: cost for key, cost in costs.costs.items() if cost.csc or cost.gap}
         self._last_costs, self._costs_until = self._last_costs | self._with_main_fuels(found), day
@@ -144,7 +144,7 @@ class Archive:
         }
 
     def _fuel_on(self, day: date, key: str) -> str:
-        if day not in self._fuels and (files := self._shelf.versions(FileKind.OFFERS, day)):
+        if day not in self._fuels and (files := self._store.versions(FileKind.OFFERS, day)):
             self._fuels[day] = read_fuels(files[Version.UNKNOWN](), self._options, day)
         fuels = self._fuels.get(day, {})
         return fuels.get(key) or fuels.get(self._key_of_code.get(key, ""), "")

@@ -54,7 +54,7 @@ def open_folder(folder: Path, around: date, options: Options) -> Archive:
         table("precio_bolsa", lists.read_spot_list, {}, folder / "lists"),
         costs_from_reports(reports, table("efficiency_curves", lists.read_curves, {})),
     )
-    return Archive(FolderShelf(folder, around, options), registry, supplements, options)
+    return Archive(FolderStore(folder, around, options), registry, supplements, options)
 
 
 def _table_path(stem: str, *folders: Path) -> Path | None:
@@ -72,7 +72,7 @@ def _rivals(one: str, other: str) -> ReadError:
     return ReadError(one, [Problem(Message("{other} is the same input. Keep only one of them.", other=other))])
 
 
-class FolderShelf:
+class FolderStore:
     """Only a few months' listings are held at a time, so ten years take no more memory than one."""
 
     def __init__(self, folder: Path, around: date, options: Options) -> None:

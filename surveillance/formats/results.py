@@ -4,7 +4,7 @@ from typing import Any
 
 from figures.numbers import plain
 from surveillance.rules import parameters
-from surveillance.rules.conduct import Comparison
+from surveillance.rules.conduct import OfferComparison
 from surveillance.rules.day import DayResult
 from surveillance.rules.dominance import Dominance
 from surveillance.rules.inputs import Hourly
@@ -47,7 +47,7 @@ def _company(company: Dominance) -> dict[str, Any]:
     }
 
 
-def _comparison(comparison: Comparison, provisional: set[str]) -> dict[str, Any]:
+def _comparison(comparison: OfferComparison, provisional: set[str]) -> dict[str, Any]:
     return {
         "resource": comparison.price.resource,
         "agent": comparison.price.agent,

@@ -17,7 +17,7 @@ from surveillance.rules.thermal import ThermalReference, ThermalReferences, ther
 Reference = SpotReference | ThermalReference
 
 
-class Comparison(NamedTuple):
+class OfferComparison(NamedTuple):
     price: Price
     hour: int
     reference: Reference
@@ -36,7 +36,7 @@ class NotTested(NamedTuple):
 
 @dataclass
 class Conduct:
-    comparisons: list[Comparison] = field(default_factory=list)
+    comparisons: list[OfferComparison] = field(default_factory=list)
     not_tested: list[NotTested] = field(default_factory=list)
     unknown_plants: Sequence[str] = ()
 
@@ -65,7 +65,7 @@ def assess_conduct(inputs: DayInputs, supply: Supply, dominance: Iterable[Domina
             conduct.not_tested.append(NotTested(name, missing.reason))
             continue
         offered = sorted(prices[resource], key=lambda price: price.configuration or 0)
-        conduct.comparisons += [Comparison(price, *limit) for price in offered for limit in limits]
+        conduct.comparisons += [OfferComparison(price, *limit) for price in offered for limit in limits]
         if resource in supply.combined_cycles and (unpriced := _unpriced_configurations(inputs, resource, offered)):
             reason = Message("OFEI has no offer price for configuration {numbers}.", numbers=unpriced)
             conduct.not_tested.append(NotTested(name, reason))

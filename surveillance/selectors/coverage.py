@@ -49,7 +49,7 @@ class Need:
 
 
 @dataclass(frozen=True)
-class BoardDay:
+class DayCoverage:
     day: date
     files: dict[FileKind, list[Version]]
     """The versions at hand of the files that cover this date."""
@@ -69,10 +69,10 @@ class BoardDay:
         return max((need.presence for need in self.needs), key=list(Presence).index)
 
 
-def board(first: date, last: date) -> list[BoardDay]:
+def daily_coverage(first: date, last: date) -> list[DayCoverage]:
     inventory = _Inventory(min(spot_window(first)), last)
     return [
-        BoardDay(day, {kind: inventory.versions(kind, day) for kind in DATED_KINDS}, list(inventory.needs(day)))
+        DayCoverage(day, {kind: inventory.versions(kind, day) for kind in DATED_KINDS}, list(inventory.needs(day)))
         for day in days_between(first, last)
     ]
 

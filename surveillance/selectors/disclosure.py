@@ -19,7 +19,7 @@ _LEADING = 10
 
 
 @dataclass(frozen=True)
-class Part:
+class DisclosedPart:
     run: DayRun
     standings: list[Standing]
     results: list[ResourceResult]
@@ -99,22 +99,22 @@ class Part:
         return [row for row in self.run.inputs[section] if self.resources is None or row["of"] in self.resources]
 
 
-def part_of(run: DayRun, organisation: Organisation) -> Part:
+def part_of(run: DayRun, organisation: Organisation) -> DisclosedPart:
     results = list(run.results.select_related("agent"))
     if organisation.kind != Party.AGENT:
-        return Part(run, list(run.standings.all()), results, [], None)
+        return DisclosedPart(run, list(run.standings.all()), results, [], None)
     standings = list(run.standings.filter(agent__organisation=organisation))
     disclosed = frozenset(key for standing in standings for key in standing.disclosed)
     undisclosed = {key for standing in standings for key in standing.resources} - disclosed
     withheld = [result for result in results if result.key in undisclosed and result.verdict == Verdict.FAILED]
-    return Part(run, standings, [result for result in results if result.key in disclosed], withheld, disclosed)
+    return DisclosedPart(run, standings, [result for result in results if result.key in disclosed], withheld, disclosed)
 
 
-def differences(before: Part, after: Part) -> list[Message]:
+def differences(before: DisclosedPart, after: DisclosedPart) -> list[Message]:
     return [*conduct_differences(before, after), *_dominance_differences(before, after)]
 
 
-def conduct_differences(before: Part, after: Part) -> Iterator[Message]:
+def conduct_differences(before: DisclosedPart, after: DisclosedPart) -> Iterator[Message]:
     old, new = (_by_offer(part) for part in (before, after))
     for key in sorted(old.keys() | new.keys()):
         (was, old_facts), (now, new_facts) = (side.get(key, (_LEFT_OUT, None)) for side in (old, new))
@@ -125,7 +125,7 @@ def conduct_differences(before: Part, after: Part) -> Iterator[Message]:
 _LEFT_OUT = Message("not in the conduct test")
 
 
-def _by_offer(part: Part) -> dict[tuple[str, bool], tuple[Message, object]]:
+def _by_offer(part: DisclosedPart) -> dict[tuple[str, bool], tuple[Message, object]]:
     """Each result in words, with the figures that must be equal for it to be the same."""
     found: dict[tuple[str, bool], tuple[Message, object]] = {}
     for result in part.withheld:
@@ -150,7 +150,7 @@ def _in_words(result: ResourceResult) -> Message:
     return Message("{result} (provisional)", result=words) if result.provisional else words
 
 
-def _dominance_differences(before: Part, after: Part) -> Iterator[Message]:
+def _dominance_differences(before: DisclosedPart, after: DisclosedPart) -> Iterator[Message]:
     old, new = ({standing.name: standing for standing in part.standings} for part in (before, after))
     moved = 0
     for name in sorted(old.keys() | new.keys()):

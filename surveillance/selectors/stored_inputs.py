@@ -28,7 +28,7 @@ def current_files() -> QuerySet[InputFile]:
     return InputFile.objects.filter(replacement=None)
 
 
-class StoredShelf:
+class DatabaseStore:
     def versions(self, kind: FileKind, day: date) -> Mapping[Version, Opener]:
         files = current_files().filter(kind=kind, day=day).select_related("document")
         return {Version(file.version): file.source for file in files}
@@ -43,7 +43,7 @@ def open_archive(first_day: date, last_day: date) -> Archive:
         _spot_lists(begun.filter(last_day__gte=min(spot_window(first_day)))),
         costs_from_reports(_reports(begun), _curves(InputFile.objects.all())),
     )
-    return Archive(StoredShelf(), stored_registry(), supplements, Options())
+    return Archive(DatabaseStore(), stored_registry(), supplements, Options())
 
 
 def stored_registry() -> Registry:

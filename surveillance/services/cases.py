@@ -21,18 +21,18 @@ from surveillance.display.workbook import workbook_name, workbook_of
 from surveillance.models import ConductCase
 from surveillance.rules.parameters import CITATION, CONDUCT
 from surveillance.selectors import policy
-from surveillance.selectors.disclosure import Part
+from surveillance.selectors.disclosure import DisclosedPart
 from surveillance.selectors.stored_inputs import bundle_of
 
 
-def report(step: Step, part: Part, changes: Sequence[Message]) -> None:
+def report(step: Step, part: DisclosedPart, changes: Sequence[Message]) -> None:
     name = f"archivos-{part.run.day}-v{part.run.number}.zip"
     bundle = _enclosure(step, name, bundle_of(part.run), Message("XM's files, to repeat the tests"))
     subject = f"{'Corrección del informe' if changes else 'Informe'} de pruebas de dominancia y conducta"
     _send(step, part, changes, "market_power_report", f"{subject} del", regulator_of(Market.COLOMBIA), bundle=bundle)
 
 
-def notify(step: Step, part: Part, changes: Sequence[Message]) -> None:
+def notify(step: Step, part: DisclosedPart, changes: Sequence[Message]) -> None:
     cancel(step.case.obligations.all(), step.at)
     due = None
     if days := policy().answer_working_days:
@@ -43,7 +43,7 @@ def notify(step: Step, part: Part, changes: Sequence[Message]) -> None:
     _send(step, part, changes, "conduct_failed", subject, step.case.organisation, answer_by=due)
 
 
-def withdraw(step: Step, part: Part, changes: Sequence[Message]) -> None:
+def withdraw(step: Step, part: DisclosedPart, changes: Sequence[Message]) -> None:
     cancel(step.case.obligations.all(), step.at)
     subject = "Retiro del resultado de la prueba de conducta del"
     _send(step, part, changes, "conduct_withdrawn", subject, step.case.organisation)
@@ -86,7 +86,7 @@ def _spelt(day: date) -> str:
 
 def _send(
     step: Step,
-    part: Part,
+    part: DisclosedPart,
     changes: Sequence[Message],
     kind: str,
     subject: str,
@@ -114,7 +114,7 @@ def _send(
     )
 
 
-def _context(part: Part, changes: Sequence[Message]) -> dict[str, Any]:
+def _context(part: DisclosedPart, changes: Sequence[Message]) -> dict[str, Any]:
     return {
         "part": part,
         "run": part.run,

@@ -30,8 +30,8 @@ from surveillance.display.workbook import workbook_name, workbook_of
 from surveillance.models import ConductCase, DayCase, DayRun
 from surveillance.rules.parameters import HOURS
 from surveillance.rules.schedule import latest_testable_day, tested_from
-from surveillance.selectors.coverage import board
-from surveillance.selectors.disclosure import Part, differences, part_of
+from surveillance.selectors.coverage import daily_coverage
+from surveillance.selectors.disclosure import DisclosedPart, differences, part_of
 from surveillance.services.reporting import report
 from surveillance.views.base import ForReaders, ForStaff, since_filter, until_filter
 
@@ -100,7 +100,7 @@ class DayList(ForReaders, ListPage):
         )
 
 
-def part_context(part: Part) -> dict[str, Any]:
+def part_context(part: DisclosedPart) -> dict[str, Any]:
     """For `surveillance/part.html`."""
     leading = part.leading
     return {
@@ -127,7 +127,7 @@ class RunPage(ForReaders, TemplatePage):
         day = run.day if run else self.kwargs["day"]
         context = super().get_context_data(**kwargs) | {"day": day} | (self._results(run) if run else {})
         if self.viewer.is_operator:
-            (inputs,) = board(day, day)
+            (inputs,) = daily_coverage(day, day)
             context |= {
                 "inputs": inputs,
                 "needs": Table(_NEED_COLUMNS, inputs.needs),

@@ -1,4 +1,4 @@
-"""XM's files: the board, uploads, and every file ever received."""
+"""XM's files: the days that they cover, uploads, and every file ever received."""
 
 from datetime import date
 from functools import cached_property
@@ -24,13 +24,13 @@ from surveillance.formats.file_names import FileKind
 from surveillance.forms.files import DeliveryForm, MonthForm
 from surveillance.models import DeliveredFile, Delivery, InputFile
 from surveillance.rules.schedule import latest_testable_day
-from surveillance.selectors.coverage import DATED_KINDS, board
+from surveillance.selectors.coverage import DATED_KINDS, daily_coverage
 from surveillance.services.deliveries import receive
 from surveillance.views.base import ForStaff, since_filter, until_filter
 
 
-class Board(ForStaff, TemplatePage):
-    template_name = "surveillance/board.html"
+class CoveragePage(ForStaff, TemplatePage):
+    template_name = "surveillance/coverage.html"
     title = _("XM's files")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
@@ -38,7 +38,7 @@ class Board(ForStaff, TemplatePage):
         month = (form.is_valid() and form.cleaned_data["month"]) or self._latest_month(now)
         last = add_months(month, 1) - ONE_DAY
         runs = {run.day: run for run in selectors.latest_runs_for(self.viewer).filter(day__range=(month, last))}
-        days = [row for row in board(month, last) if row.day <= now or row.files[FileKind.OFFERS]]
+        days = [row for row in daily_coverage(month, last) if row.day <= now or row.files[FileKind.OFFERS]]
         return super().get_context_data(**kwargs) | {
             "form": form if form.errors else MonthForm(initial={"month": month}, viewer=self.viewer),
             "month": month,
@@ -71,7 +71,7 @@ class UploadFiles(ForStaff, FormPage):
         return receive(**form.delivery()).get_absolute_url()
 
     def back_url(self) -> str:
-        return reverse("surveillance:board")
+        return reverse("surveillance:coverage")
 
 
 class DeliveryList(ForStaff, ListPage):

@@ -5,7 +5,7 @@ import pytest
 from django.utils import timezone
 
 from audits.selectors.disputes import peers_in_review
-from audits.services.april import cover_open_reports
+from audits.services.missing_factors import cover_open_reports
 from casework.selectors import cases_for, notices_for
 from casework.services.acts import perform
 from declarations.selectors.factors import factor_in_force, factors_for

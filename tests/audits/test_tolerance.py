@@ -2,11 +2,11 @@ from decimal import Decimal
 
 import pytest
 
-from audits.rules.tolerance import Comparison, is_borne_out
+from audits.rules.tolerance import FactorComparison, is_borne_out
 
 
 def compare(declared, audited):
-    return Comparison(Decimal(declared), Decimal(audited))
+    return FactorComparison(Decimal(declared), Decimal(audited))
 
 
 @pytest.mark.parametrize(

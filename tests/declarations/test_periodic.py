@@ -11,9 +11,9 @@ from declarations.rules.programme import Work, compare
 from declarations.selectors.annual import latest_filed
 from declarations.selectors.quarterly import differences_from_quarters
 from declarations.services.annual import drafts
+from declarations.services.obligations import open_periodic_terms
 from declarations.services.programme import start_programme
 from declarations.services.quarterly import start_quarterly
-from declarations.services.terms import open_periodic_terms
 from portal.errors import RefusedError
 from registry.models import EditionPeriod
 from tests.annual import at, complete_draft, filed_report

@@ -11,7 +11,7 @@ from casework.services.acts import perform
 from declarations.models import WeeklyDeclaration
 from declarations.selectors.weekly import Draft, lines_filed
 from declarations.selectors.weeks import filing_due
-from declarations.services import terms
+from declarations.services import obligations
 from declarations.services.petitions import request_cim
 from declarations.services.weekly import start_declaration
 from figures.markets import Market
@@ -25,7 +25,7 @@ from tests.markets import make_unit
 
 
 def sweep():
-    for step in (terms.open_weekly_terms, terms.close_weeks):
+    for step in (obligations.open_weekly_terms, obligations.close_weeks):
         step(timezone.now())
 
 

@@ -3,14 +3,14 @@ from decimal import Decimal
 import pytest
 
 from efficiency.rules.curves import LoadPoint, Polynomial
-from efficiency.rules.performance import Run, check_declared_change, check_factor, performance_factor
+from efficiency.rules.performance import OperatingPeriod, check_declared_change, check_factor, performance_factor
 
 CURVE = Polynomial((Decimal(10), Decimal(8)))
 RANGE = [LoadPoint(Decimal(8), Decimal(74)), LoadPoint(Decimal(17), Decimal(146))]
 
 
 def run(hours, mwh, fuel):
-    return Run(Decimal(hours), Decimal(mwh), Decimal(fuel), Decimal(150_000))
+    return OperatingPeriod(Decimal(hours), Decimal(mwh), Decimal(fuel), Decimal(150_000))
 
 
 def test_the_factor_is_actual_over_theoretical_fuel():

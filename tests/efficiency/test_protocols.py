@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from efficiency.rules.loads import Load
-from efficiency.rules.protocols import Certificate, Certified, Part, Protocol, lapsed_certificates, missing_from
+from efficiency.rules.protocols import Certificate, Certified, Protocol, ProtocolPart, lapsed_certificates, missing_from
 from efficiency.rules.scheduling import Booking, clashes, repeat_by
 from figures.editions import Edition
 from figures.findings import Severity
@@ -18,7 +18,7 @@ def missing(protocol, edition=Edition.REVISED):
 
 
 def test_a_complete_protocol_lacks_nothing():
-    assert missing(Protocol(set(Part), CERTIFICATES, LOADS)) == set()
+    assert missing(Protocol(set(ProtocolPart), CERTIFICATES, LOADS)) == set()
 
 
 def test_an_empty_protocol_lists_every_item_with_its_article():

@@ -3,7 +3,7 @@ from datetime import datetime
 
 from casework.calculation import CalculationCommand, Report, aligned
 from declarations.management.arguments import YEARS, add_edition, add_year
-from declarations.rules import terms
+from declarations.rules import deadlines
 from figures.calendars import WorkingDays
 from figures.editions import Edition
 from figures.markets import Market
@@ -19,28 +19,30 @@ class Command(CalculationCommand):
         add_year(parser)
         parser.add_argument("--received", type=_timestamp, help="such as 2026-01-30T23:59; Panama time if no offset")
         add_edition(parser)
-        usual = terms.DispatchWeeks()
-        parser.add_argument("--week-start", choices=terms.WEEKDAYS, default=terms.WEEKDAYS[usual.first_weekday])
+        usual = deadlines.DispatchWeeks()
+        parser.add_argument("--week-start", choices=deadlines.WEEKDAYS, default=deadlines.WEEKDAYS[usual.first_weekday])
         parser.add_argument(
             "--first-week",
-            choices=terms.FIRST_WEEK_RULES,
+            choices=deadlines.FIRST_WEEK_RULES,
             default=usual.first_week_rule,
             help="whether April's first dispatch week starts in April or contains 1 April",
         )
 
     def calculate(self, arguments: Namespace, options: Options) -> Report:
         year, received, edition = arguments.year, arguments.received, Edition(arguments.edition)
-        in_force = terms.validity(year, edition, terms.DispatchWeeks.named(arguments.week_start, arguments.first_week))
-        due = terms.annual_report_due(year, edition)
-        quarters = terms.quarterly_due(year, edition, WorkingDays(Market.PANAMA))
-        review_due = terms.review_due(received, edition) if received else None
+        in_force = deadlines.validity(
+            year, edition, deadlines.DispatchWeeks.named(arguments.week_start, arguments.first_week)
+        )
+        due = deadlines.annual_report_due(year, edition)
+        quarters = deadlines.quarterly_due(year, edition, WorkingDays(Market.PANAMA))
+        review_due = deadlines.review_due(received, edition) if received else None
         data = {
             "annual_report_due": due,
             "review_due": review_due,
             "quarterly_due": quarters,
             "valid_from": in_force.first_day,
             "valid_to": in_force.last_day,
-            "late": terms.is_late(year, received, edition) if received else None,
+            "late": deadlines.is_late(year, received, edition) if received else None,
         }
         days = [
             *((Message("Report of quarter {number}", number=number), day) for number, day in enumerate(quarters, 1)),
@@ -50,7 +52,7 @@ class Command(CalculationCommand):
             (Message("In force until"), in_force.last_day),
         ]
         summary = [f"{year} · {edition.label}", *aligned((label, long_date(day)) for label, day in days if day)]
-        return Report(data, summary, terms.late_filing(year, received, edition) if received else [])
+        return Report(data, summary, deadlines.late_filing(year, received, edition) if received else [])
 
 
 def _timestamp(text: str) -> datetime:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from declarations.rules.descriptions.terms import Term, affirmed, judge_each, neighbours
+from declarations.rules.descriptions.senses import Term, affirmed, judge_each, neighbours
 from declarations.rules.descriptions.vocabulary import Sense
 
 _CUES = (

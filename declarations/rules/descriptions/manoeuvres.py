@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from declarations.rules.descriptions.terms import Term, affirmed, judge_each, neighbours
+from declarations.rules.descriptions.senses import Term, affirmed, judge_each, neighbours
 from declarations.rules.descriptions.vocabulary import Sense
 
 _CUES = (Sense.START, Sense.IGNITION, Sense.STOP, Sense.MANOEUVRE)

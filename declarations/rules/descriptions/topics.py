@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from declarations.rules.descriptions.terms import affirmed, terms_of
+from declarations.rules.descriptions.senses import affirmed, terms_of
 from declarations.rules.descriptions.vocabulary import Sense
 from figures.text import fold
 

@@ -13,7 +13,7 @@ from casework.models import Version
 from casework.services.documents import store_file
 from casework.services.log import lock
 from casework.services.versions import draft_of
-from declarations.formats.annual_form import Part
+from declarations.formats.annual_form import FormPart
 from declarations.models import AnnualReport, Backing, Ledger, LedgerLine, MaintenanceDone, UnitReport
 from declarations.rules.annual import DeclaredFrom
 from declarations.selectors.annual import reporting_units
@@ -69,7 +69,7 @@ def set_generation(report: AnnualReport, actor: User, monthly: Mapping[int, Mapp
     """MWh by the unit's id and then by month."""
     with editing(report, actor) as version:
         write_generation(version, monthly)
-        forget_source(version, Part.GENERATION)
+        forget_source(version, FormPart.GENERATION)
 
 
 def write_generation(version: Version, monthly: Mapping[int, Mapping[int, Decimal]]) -> None:
@@ -81,7 +81,7 @@ def write_generation(version: Version, monthly: Mapping[int, Mapping[int, Decima
 def set_factors(report: AnnualReport, actor: User, factors: Mapping[int, tuple[Decimal | None, DeclaredFrom]]) -> None:
     with editing(report, actor) as version:
         write_factors(version, factors)
-        forget_source(version, Part.FACTORS)
+        forget_source(version, FormPart.FACTORS)
 
 
 def write_factors(version: Version, factors: Mapping[int, tuple[Decimal | None, DeclaredFrom]]) -> None:
@@ -110,7 +110,7 @@ def set_backing(report: AnnualReport, actor: User, **fields: Any) -> None:
         version.backing.save()
 
 
-def forget_source(version: Version, part: Part) -> None:
+def forget_source(version: Version, part: FormPart) -> None:
     """What a file's reading found no longer describes a table that was typed over."""
     version.backing.sources.pop(part, None)
     version.backing.save()

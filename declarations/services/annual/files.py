@@ -12,7 +12,7 @@ from casework.audience import AGENT_ONLY
 from casework.models import Upload, Version
 from casework.services.documents import store_file
 from casework.services.uploads import Intake, importer
-from declarations.formats.annual_form import Part, read_factors, read_maintenance
+from declarations.formats.annual_form import FormPart, read_factors, read_maintenance
 from declarations.formats.generation import read_generation
 from declarations.formats.unit_names import UnitNames
 from declarations.models import AnnualReport, MaintenanceDone
@@ -31,7 +31,7 @@ Write = Callable[[Version], object]
 def upload_file(report: AnnualReport, actor: User, file: File[Any], part: str = "", unit: Unit | None = None) -> Upload:
     """Without `part`, every table that the file holds is taken. `unit` is for the rows that name none."""
     with drafts.editing(report, actor) as version:
-        label = Part(part).label if part else Message("Tables of the annual report")
+        label = FormPart(part).label if part else Message("Tables of the annual report")
         document = store_file(file, label, actor, case=report.case, audience=AGENT_ONLY)
         address = reverse("declarations:draft", args=[report.pk])
         return read_file.start(document, address, version_id=version.pk, part=part, unit_id=unit.pk if unit else None)
@@ -42,7 +42,7 @@ def read_file(intake: Intake, version_id: int, part: str, unit_id: int | None) -
     report = AnnualReport.objects.get(case=intake.upload.document.case)
     units = reporting_units(report.agent, report.year)
     default = next((name for name, unit in units.items() if unit.pk == unit_id), None)
-    writes = _Reading(intake, report, units, unit_names(units, default)).writes(Part(part) if part else None)
+    writes = _Reading(intake, report, units, unit_names(units, default)).writes(FormPart(part) if part else None)
     intake.run.progress(70, Message("Storing the lines"))
     with drafts.editing(report, None) as version:
         if version.pk != version_id:
@@ -62,11 +62,11 @@ class _Reading:
     units: Mapping[str, Unit]
     names: UnitNames
 
-    def writes(self, only: Part | None) -> list[Write]:
-        held = [only] if only else [part for part in Part if self.intake.has(part.layout(self.report.year))]
+    def writes(self, only: FormPart | None) -> list[Write]:
+        held = [only] if only else [part for part in FormPart if self.intake.has(part.layout(self.report.year))]
         writes: list[Write] = []
         problems: list[Problem] = []
-        for part in held or [Part.LEDGER]:
+        for part in held or [FormPart.LEDGER]:
             layout = replace(part.layout(self.report.year), may_be_empty=len(held) > 1)
             try:
                 if table := self.intake.read(layout):
@@ -79,22 +79,22 @@ class _Reading:
             )
         return writes
 
-    def _take(self, part: Part, table: Table) -> Iterator[Write]:
+    def _take(self, part: FormPart, table: Table) -> Iterator[Write]:
         matched, year, units = self.names.match(table), self.report.year, self.units
         findings = list(table.findings)
-        if part is Part.LEDGER:
+        if part is FormPart.LEDGER:
             self.intake.run.progress(45, Message("Checking the lines"))
             yield partial(
                 store_ledger, upload=self.intake.upload, checked=check_ledger(table, matched, units, self.report)
             )
             return
-        if part is Part.GENERATION:
+        if part is FormPart.GENERATION:
             generation = read_generation(table, year, lambda text: units[matched[text]].pk)
             if not (generation.monthly or generation.findings):
                 return
             findings = generation.findings
             yield partial(drafts.write_generation, monthly=generation.monthly)
-        elif part is Part.FACTORS:
+        elif part is FormPart.FACTORS:
             if not (factors := {units[name].pk: factor for name, factor in read_factors(table, matched).items()}):
                 return
             yield partial(drafts.write_factors, factors=factors)
@@ -109,6 +109,6 @@ def _replace_maintenance(version: Version, works: list[dict[str, Any]]) -> None:
     MaintenanceDone.objects.bulk_create(MaintenanceDone(version=version, **work) for work in works)
 
 
-def _note_source(version: Version, part: Part, upload: Upload, findings: list[Finding]) -> None:
+def _note_source(version: Version, part: FormPart, upload: Upload, findings: list[Finding]) -> None:
     version.backing.sources[part] = {"upload": upload.pk, "findings": [finding.to_stored() for finding in findings]}
     version.backing.save()

@@ -6,7 +6,7 @@ from casework.services.findings import store_findings
 from casework.services.obligations import meet
 from casework.services.versions import submit_version
 from declarations.models import AnnualReport, Ledger
-from declarations.rules.terms import late_filing
+from declarations.rules.deadlines import late_filing
 from declarations.selectors.annual_content import (
     content_of,
     documents_of,

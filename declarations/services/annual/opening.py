@@ -8,7 +8,7 @@ from casework.services.cases import open_case
 from casework.services.obligations import open_obligation
 from casework.services.sweeps import sweep
 from declarations.models import AnnualReport
-from declarations.rules import terms
+from declarations.rules import deadlines
 from declarations.selectors.annual import dispatch_weeks, reporting_units, units_of_year
 from declarations.services.annual.drafts import begin_draft
 from figures.markets import Market
@@ -38,7 +38,7 @@ def open_report(agent: Organisation, year: int, actor: User | None) -> AnnualRep
             Message("{agent} has no unit in service in {year}. Register its units first.", agent=agent.name, year=year)
         )
     edition = edition_for(year)
-    validity = terms.validity(year, edition, dispatch_weeks())
+    validity = deadlines.validity(year, edition, dispatch_weeks())
     case = open_case(PROCEDURE, agent, Message("Annual variable-cost report {year}", year=year), actor)
     report = AnnualReport.objects.create(
         case=case, agent=agent, year=year, edition=edition, valid_from=validity.first_day, valid_to=validity.last_day
@@ -61,7 +61,7 @@ def open_season(now: datetime) -> None:
     """From 1 January until the year's factors take effect. Earlier years are opened only by hand."""
     today = Market.PANAMA.day_of(now)
     year = today.year - 1
-    if today < terms.validity(year, edition_for(year), dispatch_weeks()).first_day:
+    if today < deadlines.validity(year, edition_for(year), dispatch_weeks()).first_day:
         agents = organisations_in(Market.PANAMA, Party.AGENT).filter(
             pk__in=units_of_year(year).values("plant__organisation")
         )

@@ -7,13 +7,13 @@ from evaluations.formats.offer_table import Answer
 from evaluations.formats.tender_json import OpenedTender
 from evaluations.formats.workbook.page import Field, Page
 from evaluations.rules.labels import with_unit
-from evaluations.rules.merit import Link, Standing
+from evaluations.rules.merit import Link, RankedOffer
 from figures.messages import Message
 
 _OF_OFFER = "INDEX({{totals.{}:all}},{{row}})".format
 
 
-def merit_page(tender: OpenedTender, standings: Sequence[Standing], corridors: Page) -> Page:
+def merit_page(tender: OpenedTender, standings: Sequence[RankedOffer], corridors: Page) -> Page:
     offer_rows = {offer.id: number for number, offer in enumerate(tender.offers, start=1)}
     node_rows = {name: number for number, name in enumerate(tender.terms.nodes, start=1)}
     corridor_fields = [_corridor_field(corridors, index, name) for index, name in enumerate(tender.terms.corridors)]
@@ -74,7 +74,7 @@ def _answer(yes: bool) -> Message:
 def _corridor_field(corridors: Page, index: int, name: str) -> Field:
     """What the corridor has left, for an offer whose node lies on it."""
 
-    def left(standing: Standing) -> Decimal | None:
+    def left(standing: RankedOffer) -> Decimal | None:
         return next((room.left_mw for room in standing.rooms if (room.link, room.name) == (Link.CORRIDOR, name)), None)
 
     key = f"corridor_{index}"

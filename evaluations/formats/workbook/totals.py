@@ -9,7 +9,7 @@ from evaluations.formats.tender_json import OpenedTender
 from evaluations.formats.workbook.page import Field, Page
 from evaluations.rules import firm_gas
 from evaluations.rules.labels import PER_MW_MONTH, with_unit
-from evaluations.rules.merit import TIE_PLACES, Standing, comparable
+from evaluations.rules.merit import TIE_PLACES, RankedOffer, comparable
 from evaluations.rules.offer import Role, Supply
 from evaluations.rules.terms import Node
 from evaluations.rules.variable_cost import freight, plant_price
@@ -17,11 +17,11 @@ from evaluations.rules.year import DAYS
 from figures.messages import Message
 
 
-def totals_page(tender: OpenedTender, standings: Sequence[Standing]) -> Page:
+def totals_page(tender: OpenedTender, standings: Sequence[RankedOffer]) -> Page:
     """`standings` come in the order of the offers' sheet."""
     rows = {standing.id: index for index, standing in enumerate(standings)}
 
-    def links(standing: Standing) -> dict[str, int | range]:
+    def links(standing: RankedOffer) -> dict[str, int | range]:
         row = rows[standing.id]
         return {"offers": row, "months": range(row * len(DAYS), (row + 1) * len(DAYS))}
 
@@ -56,7 +56,7 @@ def _supply_fields(tender: OpenedTender, role: Role) -> Iterator[Field]:
     terms = tender.terms
 
     def field(key: str, name: Message, value: Callable[[Node, Supply], Any], formula: str) -> Field:
-        def of(standing: Standing) -> Any:
+        def of(standing: RankedOffer) -> Any:
             offer = standing.evaluation.offer
             return value(terms.nodes[offer.node], offer.fuels[role]) if role in offer.fuels else None
 

@@ -7,7 +7,7 @@ from evaluations.formats.results_json import scenarios_document, standings_docum
 from evaluations.formats.tender_json import OpenedTender, read_tender
 from evaluations.formats.workbook import method_workbook
 from evaluations.rules.checks import STYLE, merit_findings
-from evaluations.rules.merit import Standing
+from evaluations.rules.merit import RankedOffer
 from evaluations.rules.resolution import fuel_name
 from evaluations.rules.sensitivity import Scenario, price_scenarios, prices_to_next_rank
 from figures.messages import Message
@@ -45,7 +45,7 @@ def _write_workbook(tender: OpenedTender, path: Path, source: Path) -> None:
         raise InputError(Message("{path}: cannot be written: {cause}.", path=path, cause=error.strerror)) from None
 
 
-def _summary(standings: Sequence[Standing], scenarios: Sequence[Scenario]) -> Iterator[Message | str]:
+def _summary(standings: Sequence[RankedOffer], scenarios: Sequence[Scenario]) -> Iterator[Message | str]:
     prices = prices_to_next_rank(standings)
     headers = (
         Message("Rank"),

@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from django.db.models import Exists, OuterRef, Q
 
-from audits.services import terms
+from audits.services import obligations
 from audits.services.non_filers import lacks_a_fallback
 from audits.services.provisional import uncovered_units
 from audits.states import State
@@ -25,7 +25,7 @@ def cover_open_reports(now: datetime) -> None:
     today = Market.PANAMA.day_of(now)
     has_factors = Exists(OmFactor.objects.filter(case=OuterRef("pk")))
     lacks_cost = Exists(
-        Obligation.objects.filter(case=OuterRef("pk"), code=terms.EFFICIENT_COST, state=Obligation.State.OPEN)
+        Obligation.objects.filter(case=OuterRef("pk"), code=obligations.EFFICIENT_COST, state=Obligation.State.OPEN)
     )
     due = AnnualReport.objects.filter(case__is_closed=False, valid_from__lte=today, valid_to__gte=today)
     for report in due.filter(~has_factors | lacks_cost | Q(case__state=State.DRAFT)).select_related("case", "agent"):
@@ -43,9 +43,9 @@ def _cover(report: AnnualReport, today: date) -> None:
     values = [figure.value for figure in uncovered_units(report, today).values()]
     if any(value is not None for value in values):
         perform(case, "run_provisionally", None)
-    if None in values and not case.obligations.filter(code=terms.EFFICIENT_COST).exists():
+    if None in values and not case.obligations.filter(code=obligations.EFFICIENT_COST).exists():
         open_obligation(
-            terms.EFFICIENT_COST,
+            obligations.EFFICIENT_COST,
             operator_of(Market.PANAMA),
             Message("Record an efficient cost, or decide the case"),
             today,

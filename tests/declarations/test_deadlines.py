@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from declarations.rules import terms
+from declarations.rules import deadlines
 from declarations.rules.fallback import Benchmark, FactorBasis, Peer, fallback_for, takes_effect
 from figures.calendars import WorkingDays
 from figures.editions import Edition
@@ -24,32 +24,35 @@ REVISED, OF_2012 = Edition.REVISED, Edition.OF_2012
 )
 def test_a_day_ends_at_midnight_in_panama(received, late, review_due):
     moment = datetime.fromisoformat(received)
-    assert terms.is_late(2025, moment) is late
-    assert terms.review_due(moment, REVISED) == review_due
+    assert deadlines.is_late(2025, moment) is late
+    assert deadlines.review_due(moment, REVISED) == review_due
 
 
 def test_a_leap_day_is_one_of_the_45():
-    assert terms.review_due(datetime.fromisoformat("2028-01-30T10:00"), REVISED) == date(2028, 3, 15)
+    assert deadlines.review_due(datetime.fromisoformat("2028-01-30T10:00"), REVISED) == date(2028, 3, 15)
 
 
 def test_fixed_dates_do_not_roll_over_a_weekend():
-    assert terms.annual_report_due(2026) == date(2027, 1, 30)  # A Saturday.
+    assert deadlines.annual_report_due(2026) == date(2027, 1, 30)  # A Saturday.
 
 
 def test_the_2012_edition_has_no_review_term_or_quarters_but_a_yearly_audit():
-    assert terms.review_due(datetime.fromisoformat("2026-01-30T10:00"), OF_2012) is None
-    assert terms.quarterly_due(2025, OF_2012, WorkingDays(Market.PANAMA)) == []
-    assert (terms.yearly_audit_due(2025, OF_2012), terms.yearly_audit_due(2025, REVISED)) == (date(2026, 12, 31), None)
+    assert deadlines.review_due(datetime.fromisoformat("2026-01-30T10:00"), OF_2012) is None
+    assert deadlines.quarterly_due(2025, OF_2012, WorkingDays(Market.PANAMA)) == []
+    assert (deadlines.yearly_audit_due(2025, OF_2012), deadlines.yearly_audit_due(2025, REVISED)) == (
+        date(2026, 12, 31),
+        None,
+    )
 
 
 def test_quarters_fall_due_on_the_last_working_day():
     # 30 April 2022 was a Saturday, and 31 July a Sunday.
-    assert terms.quarterly_due(2022, REVISED, WorkingDays(Market.PANAMA)) == [
+    assert deadlines.quarterly_due(2022, REVISED, WorkingDays(Market.PANAMA)) == [
         date(2022, 4, 29),
         date(2022, 7, 29),
         date(2022, 10, 31),
     ]
-    assert terms.quarterly_due(2022, REVISED, WorkingDays(Market.PANAMA, {date(2022, 10, 31): False}))[2] == date(
+    assert deadlines.quarterly_due(2022, REVISED, WorkingDays(Market.PANAMA, {date(2022, 10, 31): False}))[2] == date(
         2022, 10, 28
     )
 
@@ -66,7 +69,7 @@ def test_quarters_fall_due_on_the_last_working_day():
     ],
 )
 def test_a_factor_is_in_force_from_april_to_april(year, edition, weeks, first, last):
-    assert terms.validity(year, edition, terms.DispatchWeeks.named(*weeks)) == terms.Validity(first, last)
+    assert deadlines.validity(year, edition, deadlines.DispatchWeeks.named(*weeks)) == deadlines.Validity(first, last)
 
 
 def peer(agent_id, value, basis="declared", technology="engine"):
@@ -94,7 +97,7 @@ def test_without_peers_the_fallback_is_the_efficient_cost_or_nothing():
     assert fallback_for(1, Technology.ENGINE, [peer(1, "1")], None).value is None
 
 
-YEAR = terms.Validity(date(2026, 4, 4), date(2027, 4, 2))
+YEAR = deadlines.Validity(date(2026, 4, 4), date(2027, 4, 2))
 JUNE = date(2026, 6, 10)
 
 

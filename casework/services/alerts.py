@@ -15,16 +15,16 @@ from portal.locale import localised
 from registry.models import User
 
 
-def send_prompt(
+def send_alert(
     market: Market,
     people: Iterable[User],
     mailbox: str,
     subject: Message,
     template: str,
     context: Mapping[str, Any],
-    **prompt: Reminder | TurnMessage,
+    **cause: Reminder | TurnMessage,
 ) -> None:
-    """`mailbox` is an organisation's own address, if it should get a copy."""
+    """Queue one mail for each language. `mailbox` is an organisation's own address, if it should get a copy."""
     languages = {mailbox: settings.LANGUAGE_CODE} | {person.email: person.language for person in people}
     addresses = defaultdict(list)
     for address in filter(None, languages):
@@ -32,4 +32,4 @@ def send_prompt(
     for language, readers in addresses.items():
         with localised(market, language):
             body = render_to_string(template, {**context, "site": settings.VEEDOR_URL})
-            queue_mail(readers, str(subject), body, (), None, **prompt)
+            queue_mail(readers, str(subject), body, (), None, **cause)

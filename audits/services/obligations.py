@@ -4,7 +4,7 @@ from datetime import date
 
 from casework.services.acts import Step
 from casework.services.obligations import cancel, meet, open_obligation
-from declarations.rules import terms
+from declarations.rules import deadlines
 from figures.markets import Market
 from figures.messages import Message
 from registry.models import Organisation
@@ -22,12 +22,12 @@ def start_review(step: Step, version_number: int) -> date | None:
     report, operator = step.case.annual_report, operator_of(Market.PANAMA)
     running = step.case.obligations.filter(code=REVIEW)
     cancel(running.filter(due_at__gte=step.at), step.at)
-    if due := terms.review_due(step.at, report.methodology):
+    if due := deadlines.review_due(step.at, report.methodology):
         label = Message("Review version {number} of the report", number=version_number)
         consequence = Message("The CND is in breach of its term. Silence approves nothing.")
         article = report.methodology.rules.review_days.article
         open_obligation(REVIEW, operator, label, due, article, case=step.case, consequence=consequence)
-    if version_number == 1 and (audit_due := terms.yearly_audit_due(report.year, report.methodology)):
+    if version_number == 1 and (audit_due := deadlines.yearly_audit_due(report.year, report.methodology)):
         article = report.methodology.rules.requires_yearly_audit.article
         open_obligation(
             YEARLY_AUDIT, operator, Message("Audit the generator this year"), audit_due, article, case=step.case
