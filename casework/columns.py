@@ -1,12 +1,17 @@
 """The columns in which the shared record is listed, wherever it appears."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from django.db.models import QuerySet
 from django.template.defaultfilters import filesizeformat
 from django.utils.translation import gettext_lazy as _
 
 from casework.models import Notice, Obligation
 from casework.time_left import time_left, urgency
-from portal.tables import Column, to_own_page
+from figures.findings import Severity
+from portal.errors import Text
+from portal.tables import Column, Table, to_own_page
 
 
 def standing(term: Obligation) -> object:
@@ -67,10 +72,19 @@ DOCUMENT_COLUMNS = (
     Column("size", _("Size"), lambda document: filesizeformat(document.size), places=0),
 )
 FINDING_COLUMNS = (
-    Column("severity", _("Severity"), sort=True, tone=lambda finding: finding.tone),
+    Column("severity", _("Severity"), sort=True, tone=lambda finding: Severity(finding.severity).tone),
     Column("message", _("Finding")),
     Column("subject", _("Concerns"), sort=True),
     Column("cell", _("Cell")),
     Column("article", _("Article"), sort=True),
     Column("amount", _("Amount at stake"), places=2, sort=True),
 )
+
+
+def findings_table(
+    findings: Iterable[Any], empty: Text = "", *, with_subject: bool = True, with_cell: bool = False
+) -> Table:
+    """Tabulate findings, stored or not, without their money."""
+    keys = ["severity", *["subject"] * with_subject, "message", *["cell"] * with_cell, "article"]
+    columns = {column.key: column for column in FINDING_COLUMNS}
+    return Table([columns[key] for key in keys], list(findings), empty)

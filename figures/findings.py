@@ -14,6 +14,10 @@ class Severity(LabelledEnum):
     WARNING = "warning", Message("Warning")
     INFO = "info", Message("For information")
 
+    @property
+    def tone(self) -> str:
+        return {"error": "bad", "warning": "warn"}.get(self, "info")
+
 
 @dataclass(frozen=True, slots=True)
 class Finding:

@@ -98,3 +98,15 @@ def require_order(form: forms.BaseForm, first: str = "first_day", last: str = "l
     start, end = form.cleaned_data.get(first), form.cleaned_data.get(last)
     if start and end and end < start:
         form.add_error(last, _("It cannot be before %(day)s.") % {"day": long_day(start)})
+
+
+def number_field(label: Any, minimum: Decimal | int | None = 0, places: int = 10, **options: Any) -> NumberField:
+    usual: dict[str, Any] = {"min_value": minimum, "max_digits": 13 + places, "decimal_places": places}
+    return NumberField(label=label, **usual | options)
+
+
+def cell_field(label: str, initial: object, **options: Any) -> NumberField:
+    """Make a number's field for `portal/grid.html`, whose headers stand in for a visible label."""
+    field = number_field(label, required=False, initial=initial, **options)
+    field.widget.attrs["aria-label"] = label
+    return field

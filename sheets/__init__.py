@@ -21,6 +21,7 @@ from sheets.options import Options
 from sheets.problems import Problem, Question, ReadError
 from sheets.reader import collector_paused, has_table, read_table
 from sheets.reading import in_current_language
+from sheets.signs import negatives
 from sheets.source import Source
 from sheets.table import Row, Table
 from sheets.writing.delimited import write_csv
@@ -50,6 +51,7 @@ __all__ = [
     "has_table",
     "in_current_language",
     "marked_workbook",
+    "negatives",
     "read_grids",
     "read_json",
     "read_table",

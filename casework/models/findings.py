@@ -37,4 +37,4 @@ class Finding(models.Model):
 
     @property
     def tone(self) -> str:
-        return {"error": "bad", "warning": "warn"}.get(self.severity, "info")
+        return Severity(self.severity).tone

@@ -2,10 +2,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from casework.forms import ActForm
-from declarations.forms.fields import number_field
 from declarations.selectors.weeks import upcoming_week
 from portal.forms import Form, text_area
-from portal.inputs import DayField
+from portal.inputs import DayField, number_field
 
 
 class PublishForm(Form):

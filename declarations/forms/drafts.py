@@ -1,5 +1,6 @@
 """The forms with which an agent opens a report and fills in its draft."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -19,13 +20,14 @@ from figures.markets import Market
 from figures.messages import MONTHS
 from portal.fields import choices_of, lazy_text
 from portal.forms import FileField, Form, text_area
-from portal.inputs import DayField, NumberField
+from portal.inputs import DayField, cell_field
 from portal.locale import today
 from registry.models import Organisation, Unit
 from registry.roles import Party
 from registry.selectors import agents_for, organisations_in
 
 FIRST_YEAR = 1998
+_MWH_LIMITS = {"max_value": 10**9, "max_digits": 30, "decimal_places": None}
 
 
 class OpenReportForm(Form):
@@ -88,18 +90,15 @@ class GenerationForm(DraftForm):
     def prepare(self) -> None:
         for unit in self.units:
             for month, name in enumerate(MONTHS, 1):
-                label = f"{unit.name}, {name} (MWh)"
-                field = NumberField(
-                    label=label, required=False, min_value=Decimal(0), max_value=Decimal(10**9), max_digits=30
-                )
-                field.widget.attrs["aria-label"] = label
-                field.initial = unit.monthly_mwh.get(month)
+                field = cell_field(f"{unit.name}, {name} (MWh)", unit.monthly_mwh.get(month), **_MWH_LIMITS)
                 self.add_keyed("mwh", [(f"{unit.unit_id}:{month}", field)])
 
-    def grid(self) -> list[tuple[Any, list[forms.BoundField]]]:
-        return [
-            (name, [self[f"mwh.{unit.unit_id}:{month}"] for unit in self.units]) for month, name in enumerate(MONTHS, 1)
-        ]
+    def headers(self) -> list[str]:
+        return [f"{unit.name} (MWh)" for unit in self.units]
+
+    def grid(self) -> Iterator[tuple[Any, list[forms.BoundField]]]:
+        for month, name in enumerate(MONTHS, 1):
+            yield str(name).capitalize(), [self[f"mwh.{unit.unit_id}:{month}"] for unit in self.units]
 
     def monthly(self) -> dict[int, dict[int, Decimal]]:
         typed = self.cleaned_data["mwh"]

@@ -1,7 +1,6 @@
 """Fields that several forms have."""
 
 from datetime import date, timedelta
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -18,17 +17,6 @@ from portal.locale import today
 
 FIRST_DAY, LAST_DAY = date(YEARS[0], 1, 1), date(YEARS[-1], 12, 31)
 TABLE_HELP = _("A workbook or CSV file, with headers in Spanish or English.")
-
-
-def number_field(label: Any, minimum: Decimal | int | None = 0, places: int = 10, **options: Any) -> NumberField:
-    return NumberField(label=label, min_value=minimum, max_digits=13 + places, decimal_places=places, **options)
-
-
-def cell_field(label: str, initial: object) -> NumberField:
-    """In a grid, whose headers stand in for a visible label."""
-    field = number_field(label, required=False, initial=initial)
-    field.widget.attrs["aria-label"] = label
-    return field
 
 
 def year_field(label: Any, **options: Any) -> forms.IntegerField:

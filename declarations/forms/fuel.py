@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from casework.forms import ActForm
 from declarations.formats.fuel import entry_faults, movement_faults
-from declarations.forms.fields import number_field, term_field
+from declarations.forms.fields import term_field
 from declarations.models import FuelMovement
 from declarations.rules.accounts import FUEL_ACCOUNTS
 from declarations.rules.fuel import Movement, MovementKind
@@ -16,7 +16,7 @@ from figures.units import FuelUnit
 from portal.display import day, number
 from portal.fields import choices_of
 from portal.forms import FileField, Form, text_area
-from portal.inputs import DayField, SeveralRowsField, require_order
+from portal.inputs import DayField, SeveralRowsField, number_field, require_order
 from portal.locale import today
 from registry.models import Fuel, Plant
 from registry.selectors import plants_for

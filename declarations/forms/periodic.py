@@ -5,7 +5,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from casework.forms import ActForm
-from declarations.forms.fields import cell_field, term_field, year_field
+from declarations.forms.fields import term_field, year_field
 from declarations.rules.annual import MaintenanceKind
 from declarations.rules.programme import Work, work_faults
 from declarations.rules.quarterly import FUEL_FIGURES, period_name
@@ -14,7 +14,7 @@ from declarations.selectors.quarterly import QuarterDraft, ended_quarters
 from figures.messages import MONTHS
 from portal.fields import choices_of
 from portal.forms import Form, text_area
-from portal.inputs import DayField
+from portal.inputs import DayField, cell_field
 from portal.locale import today
 from registry.models import Unit
 

@@ -5,14 +5,14 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from casework.forms import RemarksForm
-from declarations.forms.fields import number_field, year_field
+from declarations.forms.fields import year_field
 from declarations.rules.fuel import Method
 from declarations.rules.special_cases import Ground, SpecialCase, permitted_grounds
 from declarations.selectors.petitions import approved_methods
 from declarations.selectors.special_cases import Assessment
 from portal.fields import choices_of
 from portal.forms import FileField, Form, text_area
-from portal.inputs import DayField
+from portal.inputs import DayField, number_field
 from registry.models import Unit
 from registry.selectors import units_for
 

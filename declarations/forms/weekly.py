@@ -7,7 +7,6 @@ from django.utils.translation import gettext_lazy as _
 
 from casework.forms import ActForm
 from declarations.formats.weekly import CONSUMPTION_LABELS
-from declarations.forms.fields import cell_field, number_field
 from declarations.rules.start_stop import allows_cim, consumption_keys
 from declarations.rules.weekly import Item
 from declarations.selectors.weekly import Draft, DraftLine
@@ -19,7 +18,7 @@ from figures.numbers import plain
 from portal.display import long_day, number
 from portal.fields import choices_of
 from portal.forms import Form
-from portal.inputs import DayField
+from portal.inputs import DayField, cell_field, number_field
 from sheets import Problem
 
 _LINES_HELP = _("A list of objects, each with its `line` and any of the values that `unit_cost` reads.")
@@ -54,6 +53,7 @@ class ResetLineForm(ActForm):
 class LineForm(ActForm):
     """One line on a page. Each field is named by the path at which `set_lines` reports its faults."""
 
+    point_columns = ("MW", _("Net efficiency"))
     heat_rate_unit = forms.ChoiceField(
         label=_("Net efficiency expressed in"), choices=choices_of(HeatRateUnit), initial=HeatRateUnit.BTU_PER_MWH.value
     )
@@ -105,6 +105,9 @@ class LineForm(ActForm):
     def point_rows(self) -> list[list[forms.BoundField]]:
         return [[self[f"points[{index}].{key}"] for key in ("mw", "heat_rate")] for index in range(self.point_count)]
 
+    def numbered_points(self) -> list[tuple[int, list[forms.BoundField]]]:
+        return list(enumerate(self.point_rows()))
+
     def consumption_columns(self) -> dict[str, object]:
         used = {key for keys in self.kinds.values() for key in keys}
         labels: dict[str, object] = {key: label for key, label in CONSUMPTION_LABELS.items() if key in used}
@@ -134,5 +137,6 @@ class LineForm(ActForm):
             self.add_error(name if name in self.fields else None, str(problem.message))
 
     def _filled_points(self) -> list[int]:
-        rows = enumerate(self.point_rows())
-        return [index for index, row in rows if any(self.cleaned_data[field.name] is not None for field in row)]
+        return [
+            at for at, row in self.numbered_points() if any(self.cleaned_data[field.name] is not None for field in row)
+        ]

@@ -1,6 +1,6 @@
 """Who opens these pages, and what several of them share."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -8,23 +8,17 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.text import slugify
-from django.utils.translation import gettext_lazy as _
 
 from casework.audience import INTERNAL
 from casework.models import Case, Event, Version
 from casework.selectors import events_for, versions_for
 from casework.views.base import CasePage
-from figures.findings import Finding
 from figures.markets import Market
 from portal.access import Guarded, Page
-from portal.errors import Text
 from portal.exports import attachment
-from portal.tables import Column, Table
 from registry.models import User
 from registry.roles import AGENTS, STAFF
 from sheets import Sheet, write_xlsx
-
-_TONES = {"error": "bad", "warning": "warn"}
 
 
 class ForBoth(Guarded):
@@ -83,13 +77,3 @@ def act_url(case: Case, name: str, **query: Any) -> str:
 def exchange_in(case: Case, viewer: User) -> list[Event]:
     """What each party wrote."""
     return list(events_for(viewer).filter(case=case).exclude(text="").exclude(audience=INTERNAL))
-
-
-def findings_table(findings: Iterable[Finding], empty: Text = "", *, with_subject: bool = True) -> Table:
-    columns = [
-        Column("severity", _("Severity"), tone=lambda finding: _TONES.get(finding.severity, "info")),
-        *([Column("subject", _("Concerns"))] if with_subject else []),
-        Column("message", _("Finding")),
-        Column("article", _("Article")),
-    ]
-    return Table(columns, list(findings), empty)

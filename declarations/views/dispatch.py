@@ -12,6 +12,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from casework.columns import findings_table
 from casework.views.base import CasePage
 from declarations.display.costs import BASIS_TONES, costs_file, merit_order_chart, merit_rows
 from declarations.forms.dispatch import MarginalCostForm, PublishForm
@@ -20,7 +21,7 @@ from declarations.models import ExpectedMarginalCost, Publication
 from declarations.rules.costs_in_force import LineCosts
 from declarations.selectors import dispatch, weeks
 from declarations.services.dispatch import publish_week, request_print, set_expected_marginal_cost
-from declarations.views.base import ForBoth, ForStaff, findings_table
+from declarations.views.base import ForBoth, ForStaff
 from declarations.views.lines import manoeuvres_table, points_table
 from portal.access import Page
 from portal.errors import Text

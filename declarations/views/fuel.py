@@ -10,6 +10,7 @@ from django.db.models import Count, Max, Q, QuerySet, When
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from casework.columns import findings_table
 from casework.views.base import CasePage, InCase
 from declarations.formats.fuel import MOVEMENTS
 from declarations.forms.fuel import DemandForm, StockForm
@@ -22,7 +23,7 @@ from declarations.selectors.petitions import approved_methods, method_on, pendin
 from declarations.selectors.weekly import declared_prices
 from declarations.services.fuel import open_stock
 from declarations.services.support import demand_support
-from declarations.views.base import ForAgents, ForBoth, ForStaff, WorkbookDownload, act_url, exchange_in, findings_table
+from declarations.views.base import ForAgents, ForBoth, ForStaff, WorkbookDownload, act_url, exchange_in
 from figures.units import FuelUnit
 from portal.errors import Text
 from portal.lists import ListPage

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from casework.columns import findings_table
 from casework.views.base import InCase
 from declarations.formats.generation import generation_layout
 from declarations.formats.ledger import LEDGER
@@ -18,7 +19,7 @@ from declarations.rules.accounts import account_label
 from declarations.rules.quarterly import FUEL_FIGURES, FuelUse, Statement, UnitCosts, period_name
 from declarations.selectors.quarterly import QuarterDraft, quarterlies_for, reconciliations, statement_of
 from declarations.services.quarterly import start_quarterly
-from declarations.views.base import ForAgents, ForBoth, VersionedTab, WorkbookDownload, findings_table
+from declarations.views.base import ForAgents, ForBoth, VersionedTab, WorkbookDownload
 from declarations.views.periodic import FILING_COLUMNS, FILING_SEARCH, FilingFilter
 from figures.messages import MONTHS
 from portal.errors import Text

@@ -11,6 +11,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from casework.columns import findings_table
 from casework.models import Finding
 from casework.services.acts import perform
 from casework.views.acts import CaseFormPage
@@ -26,7 +27,7 @@ from declarations.selectors.weekly import Draft, DraftLine, declarations_for, la
 from declarations.selectors.weeks import filing_due, upcoming_week
 from declarations.services.weekly import start_declaration
 from declarations.states import WeeklyState
-from declarations.views.base import ForAgents, ForBoth, VersionedTab, findings_table
+from declarations.views.base import ForAgents, ForBoth, VersionedTab
 from declarations.views.fuel import REVALUATION_COLUMNS
 from declarations.views.lines import manoeuvres_table, points_table
 from figures.trace import Figure

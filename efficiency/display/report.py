@@ -20,6 +20,6 @@ def report_context(file: StudyFile) -> dict[str, Any]:
         "considerations": tables.considerations_of(file.schedule),
         "runs": [(run, tables.readings_table(run, fuel_unit)) for run in file.assessment.runs],
         "trials": tables.trials_table(file),
-        "findings": tables.findings_table(file.assessment.findings),
+        "findings": tables.gravest_first(file.assessment.findings),
         "acceptances": [case.events.filter(kind=kind).last() for kind in ("propose_curve", "accept_curve")],
     }

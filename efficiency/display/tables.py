@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from casework import columns as shared
 from efficiency.formats import filings
 from efficiency.formats.filings import Content
 from efficiency.rules.loads import Load
@@ -21,8 +22,6 @@ from figures.findings import Finding, Severity
 from figures.technology import Technology
 from portal.tables import Column, Table, to_own_page
 
-_TONES = {Severity.ERROR: "bad", Severity.WARNING: "warn", Severity.INFO: "info"}
-
 
 def with_unit(label: StrOrPromise, unit: str) -> StrOrPromise:
     """Lazy, since a letter is in Spanish whatever its author reads."""
@@ -33,15 +32,10 @@ def file_address(reference: Content) -> str:
     return reverse("casework:download", args=[reference["id"]])
 
 
-def findings_table(findings: Iterable[Finding]) -> Table:
-    gravest_first = sorted(findings, key=lambda finding: list(_TONES).index(finding.severity))
-    columns = (
-        Column("severity", _("Severity"), tone=lambda finding: _TONES[finding.severity]),
-        Column("message", _("Finding")),
-        *([Column("cell", _("Cell"))] if any(finding.cell for finding in gravest_first) else []),
-        Column("article", _("Article")),
-    )
-    return Table(columns, gravest_first, _("The checks found nothing."))
+def gravest_first(findings: Iterable[Finding]) -> Table:
+    ordered = sorted(findings, key=lambda finding: list(Severity).index(finding.severity))
+    with_cell = any(finding.cell for finding in ordered)
+    return shared.findings_table(ordered, _("The checks found nothing."), with_subject=False, with_cell=with_cell)
 
 
 def protocol_parts(file: StudyFile) -> list[dict[str, Any]]:

@@ -39,13 +39,6 @@ def heat_value_column(fuel_unit: FuelUnit, *, required: bool) -> Column:
     return Column("heat_value", Kind.DECIMAL, label, aliases=("poder calorifico",), required=required, units=units)
 
 
-def negatives(table: Table, *keys: str) -> Iterator[Problem]:
-    for key in keys:
-        for number, value in table.records(key):
-            if value is not None and value < 0:
-                yield table.problem(number, key, Message("{value} cannot be negative here.", value=value))
-
-
 def not_positive(table: Table, *keys: str) -> Iterator[Problem]:
     for key in keys:
         for number, value in table.records(key):

@@ -2,11 +2,10 @@
 
 from decimal import Decimal
 
-from efficiency.formats.columns import negatives
 from efficiency.rules.curves import LoadPoint
 from figures.findings import Finding
 from figures.messages import Message
-from sheets import Column, Kind, Layout, Options, ReadError, Source, read_table
+from sheets import Column, Kind, Layout, Options, ReadError, Source, negatives, read_table
 
 POINTS = Layout(
     Message("Load points"),
@@ -42,7 +41,7 @@ POINTS = Layout(
 
 def read_points(source: Source, options: Options) -> tuple[list[LoadPoint], tuple[Finding, ...]]:
     table = read_table(source, POINTS, options)
-    if problems := list(negatives(table, "mw", "heat_input")):
+    if problems := negatives(table, "mw", "heat_input"):
         raise ReadError(table.source_name, problems, table.reading)
     records = table.records("mw", "heat_input")
     return [LoadPoint(mw, heat, table.cell(number, "heat_input")) for number, mw, heat in records], table.findings

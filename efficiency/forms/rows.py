@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django import forms
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -18,7 +19,7 @@ MOST_ROWS = 150
 class Grid(forms.Widget):
     """Its value is JSON text, whether the request sent that or one input for each cell."""
 
-    template_name = "efficiency/parts/grid.html"
+    template_name = "portal/grid.html"
     use_fieldset = True
 
     def __init__(self, columns: Mapping[str, forms.Field], spare_rows: int, fixed: Sequence[str]) -> None:
@@ -42,20 +43,21 @@ class Grid(forms.Widget):
         rows += [{}] * min(self.spare_rows, MOST_ROWS - len(rows))
         return {
             "headers": [field.label for field in self.columns.values()],
-            "rows": [list(self._cells(name, index, row)) for index, row in enumerate(rows)],
-            "numbered": not self.fixed,
+            "rows": [(index + 1, list(self._cells(name, index, row))) for index, row in enumerate(rows)],
+            "corner": "" if self.fixed else _("Row"),
+            "has_text": True,
         }
 
-    def _cells(self, name: str, index: int, row: Row) -> Iterator[dict[str, Any]]:
+    def _cells(self, name: str, index: int, row: Row) -> Iterator[str]:
         for key, field in self.columns.items():
             cell, value = f"{name}-{index}-{key}", row.get(key)
             if key in self.fixed:
                 text = dict(getattr(field, "choices", ())).get(str(value), value)
-                yield {"text": text, "input": forms.HiddenInput().render(cell, value)}
+                yield format_html("{}{}", text, forms.HiddenInput().render(cell, value))
             else:
                 attrs = {"aria-label": f"{self.name_of(index, row)}: {field.label}"}
                 attrs |= {"aria-invalid": "true"} if (index, key) in self.faults else {}
-                yield {"text": "", "input": field.widget.render(cell, value, attrs)}
+                yield field.widget.render(cell, value, attrs)
 
     def name_of(self, index: int, row: Row) -> str:
         numbers = [key for key in self.fixed if isinstance(self.columns[key], forms.IntegerField)]

@@ -81,7 +81,7 @@ class Summary(StudyTab):
             "is_writing": is_writing,
             "missing": file.missing if is_writing else (),
             "lapsing": [] if has_results else lapsing,
-            "findings": tables.findings_table(file.assessment.findings) if has_results else None,
+            "findings": tables.gravest_first(file.assessment.findings) if has_results else None,
             "considerations": tables.considerations_of(file.schedule),
             "equation": equation(file.polynomial.coefficients) if file.proposal and file.polynomial else "",
             "report_job": jobs_for(self.viewer).filter(case=case, kind="efficiency.render_report").last(),
@@ -113,7 +113,7 @@ class ReadingsTab(StudyTab):
         unit = file.study.measure.symbol
         return {
             "runs": [(run, tables.readings_table(run, unit, extra)) for run in file.assessment.runs],
-            "findings": tables.findings_table(file.assessment.findings),
+            "findings": tables.gravest_first(file.assessment.findings),
         }
 
     def _action(self, row: dict[str, Any]) -> object:

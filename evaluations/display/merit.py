@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
+from casework import columns as shared
 from evaluations.models import Placing, Ranking, Tender
 from evaluations.rules.labels import with_unit
 from evaluations.rules.merit import Link
@@ -62,7 +63,7 @@ def merit_summary(ranking: Ranking) -> dict[str, Any]:
         "tied": [placing.bid.label for placing in placings if placing.is_tied],
         "replaced": [placing.bid.label for placing in placings if placing.replacement_id],
         "excluded": opened_bids(ranking.tender).exclude(placings__ranking=ranking),
-        "findings": findings_table(ranking.tender),
+        "findings": offer_findings(ranking.tender),
     }
 
 
@@ -126,11 +127,6 @@ def rulings_table(ranking: Ranking) -> Table:
     return Table(columns, list(rulings_until(ranking)))
 
 
-def findings_table(tender: Tender) -> Table:
-    columns = (
-        Column("subject", Message("Offer")),
-        Column("severity", Message("Severity"), tone=lambda finding: finding.tone),
-        Column("message", Message("Finding")),
-        Column("article", Message("Article")),
-    )
-    return Table(columns, list(findings_on(tender)))
+def offer_findings(tender: Tender) -> Table:
+    table = shared.findings_table(findings_on(tender), with_subject=False)
+    return Table([Column("subject", Message("Offer")), *table.columns], table.rows)

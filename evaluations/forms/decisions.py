@@ -11,7 +11,7 @@ from casework.forms import ActForm
 from evaluations.display.merit import COLUMNS, merit_summary
 from evaluations.formats.tender_json import LARGEST_BENEFIT
 from evaluations.formats.values import YEARS
-from evaluations.forms.fields import number_field
+from evaluations.forms.fields import amount_field
 from evaluations.models import Bid
 from evaluations.rules.year import DAYS
 from evaluations.selectors import latest_ranking, opened_bids, penalties_of
@@ -34,12 +34,12 @@ class RulingForm(ActForm):
 
 
 class SimulatedBenefitForm(RulingForm):
-    benefit = number_field(_("Annual benefit (USD)"), decimal_places=2, max_value=LARGEST_BENEFIT)
+    benefit = amount_field(_("Annual benefit (USD)"), decimal_places=2, max_value=LARGEST_BENEFIT)
     file = FileField(label=_("Results of the simulation"))
 
 
 class FinalBenefitForm(RulingForm):
-    benefit = number_field(
+    benefit = amount_field(
         _("Annual benefit (USD)"),
         decimal_places=2,
         max_value=LARGEST_BENEFIT,
@@ -112,7 +112,7 @@ class DaysForm(ActForm):
 
 
 class CutsForm(DaysForm):
-    overcost = number_field(
+    overcost = amount_field(
         _("Substitution overcost (USD/MMBtu)"),
         required=False,
         help_text=_("For each of those days. Record a day again to add or correct it."),

@@ -11,7 +11,7 @@ from casework.forms import ActForm
 from evaluations.formats.terms_json import read_parameters
 from evaluations.formats.terms_tables import TABLES, Document, TermsTable
 from evaluations.formats.values import as_json
-from evaluations.forms.fields import field_for, number_field, price_fields
+from evaluations.forms.fields import amount_field, field_for, price_fields
 from evaluations.rules import labels
 from evaluations.rules.resolution import FREIGHT_MODES, FUEL_NAMES, LEGAL, fuel_name, mode_name
 from figures.messages import Message
@@ -59,7 +59,7 @@ def _parameter_field(name: str) -> forms.Field:
         return DayField(label=label, help_text=legal.article)
     if isinstance(legal.value, int):
         return forms.IntegerField(label=label, help_text=legal.article, min_value=0)
-    return number_field(label, help_text=legal.article)
+    return amount_field(label, help_text=legal.article)
 
 
 class ParametersForm(ActForm):
@@ -110,7 +110,9 @@ def line_formset(table: TermsTable) -> type[forms.BaseFormSet[Any]]:
             field.widget.attrs["list"] = f"known-{key}"
     line_form = type("LineForm", (forms.Form,), fields)
     grows = table.key != "reference"
-    return forms.formset_factory(line_form, extra=3 if grows else 0, can_delete=grows)
+    formset = forms.formset_factory(line_form, extra=3 if grows else 0, can_delete=grows)
+    formset.deletion_widget = forms.CheckboxInput({"aria-label": _("Remove")})  # type: ignore[assignment]
+    return formset
 
 
 def suggestions(table: TermsTable, document: Document) -> dict[str, list[Message | str]]:

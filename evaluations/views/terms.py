@@ -90,10 +90,9 @@ class TableEditor(InTenderCase, CasePage):
 
     def _show(self, formset: BaseFormSet[Any], *errors: str) -> HttpResponse:
         headers = [self.table.header(column) for column in self.table.layout.columns]
+        grid = {"headers": [*headers, *[_("Remove")] * formset.can_delete], "rows": list(enumerate(formset))}
         lists = suggestions(self.table, self.tender.terms_document())
-        return self.render_to_response(
-            self.get_context_data(formset=formset, errors=errors, headers=headers, lists=lists)
-        )
+        return self.render_to_response(self.get_context_data(formset=formset, errors=errors, lists=lists, **grid))
 
 
 class ImportTerms(InTenderCase, FormPage):

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from figures.messages import Message
-from sheets import Column, Kind, Layout, Options, Problem, ReadError, Source, Table, read_table
+from sheets import Column, Kind, Layout, Options, Problem, ReadError, Source, Table, negatives, read_table
 from surveillance.rules.fuel_reports import Curve, FuelReport
 from surveillance.rules.inputs import Series
 from surveillance.rules.names import name_key
@@ -95,15 +95,6 @@ def read_curves(source: Source, options: Options) -> dict[str, Curve]:
             problems.append(table.problem(number, "mw", Message("The curve has two points at this output.")))
     refuse(table, problems)
     return {resource: sorted(points.items()) for resource, points in curves.items()}
-
-
-def negatives(table: Table, keys: Iterable[str]) -> list[Problem]:
-    return [
-        table.problem(number, key, Message("The figure cannot be negative."))
-        for key in keys
-        for number, value in table.records(key)
-        if value is not None and value < 0
-    ]
 
 
 def refuse(table: Table, problems: list[Problem]) -> None:

@@ -1,0 +1,17 @@
+"""Checks on the sign of a table's figures."""
+
+from collections.abc import Iterable
+
+from figures.messages import Message
+from sheets.problems import Problem
+from sheets.table import Table
+
+
+def negatives(table: Table, keys: str | Iterable[str] = (), *more_keys: str) -> list[Problem]:
+    """Find the negative figures in some columns, given one by one or as a collection."""
+    return [
+        table.problem(number, key, Message("{value} cannot be negative here.", value=value))
+        for key in (*([keys] if isinstance(keys, str) else keys), *more_keys)
+        for number, value in table.records(key)
+        if value is not None and value < 0
+    ]
