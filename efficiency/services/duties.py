@@ -2,18 +2,15 @@
 
 from datetime import date, datetime
 
-from django.conf import settings
 from django.db import transaction
 from django.db.models import Q
-from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
 
 from casework.models import Obligation
-from casework.selectors import addresses_of
+from casework.services.alerts import send_alert
 from casework.services.jobs import Run, job
 from casework.services.obligations import cancel, meet, open_obligation
-from casework.services.outbox import queue_mail
 from casework.services.sweeps import sweep
 from efficiency.models import Curve, Duty, Forewarning
 from efficiency.rules.triggers import Trigger
@@ -23,7 +20,6 @@ from efficiency.services.studies import lock_unit
 from figures.editions import Edition
 from figures.markets import Market
 from figures.messages import Message
-from portal.locale import localised
 from registry.models import Unit
 from registry.selectors import edition_for
 
@@ -92,10 +88,8 @@ def _open(unit: Unit, trigger: Trigger, since: date, edition: Edition) -> None:
 def _forewarn(unit: Unit, trigger: Trigger, usage: Usage, edition: Edition) -> None:
     _warning, is_new = Forewarning.objects.get_or_create(unit=unit, cause=trigger.cause, since=usage.since)
     if is_new:
-        address = settings.VEEDOR_URL + reverse("efficiency:unit", args=[unit.pk])
-        with localised(Market.PANAMA):
-            article = trigger.cause.article_in(edition)
-            context = {"article": article, "unit": unit, "trigger": trigger, "usage": usage, "address": address}
-            body = render_to_string("efficiency/mail/forewarning.txt", context)
-            subject = Message("{unit} is approaching a test or update", unit=unit)
-            queue_mail(addresses_of(unit.plant.organisation), str(subject), body)
+        agent = unit.plant.organisation
+        subject = Message("{unit} is approaching a test or update", unit=unit)
+        context = {"unit": unit, "trigger": trigger, "usage": usage, "article": trigger.cause.article_in(edition)}
+        people, template = agent.people.filter(is_active=True), "efficiency/mail/forewarning.txt"
+        send_alert(Market.PANAMA, people, agent.email, subject, template, context)

@@ -9,9 +9,10 @@ from casework.models import Obligation
 from efficiency.selectors import curve_in_force
 from efficiency.services.duties import review_units_daily
 from figures.markets import Market
+from registry.models import User
 from tests.efficiency.accepted import make_curve
 from tests.efficiency.studies import document, documented, on
-from tests.markets import make_unit
+from tests.markets import make_person, make_unit
 
 pytestmark = pytest.mark.usefixtures("clock")
 TESTED = date(2024, 1, 31)
@@ -110,6 +111,19 @@ def test_the_pace_of_use_brings_a_warning_ninety_days_ahead(panama, report, stan
     assert "30 de junio de 2026" in warning.body
     assert panama.agent.email in warning.recipients()
     assert len(warnings_by("2026-04-02")) == 2
+
+
+def test_a_warning_reaches_each_reader_in_their_own_language(panama, report, work):
+    english = make_person(panama.agent.organisation, "agent", "english")
+    User.objects.filter(pk=english.pk).update(language="en")
+    unit = unit_with_curve(panama)
+    report(unit, 11_040)
+    mails = {tuple(mail.recipients()): mail for mail in work(letters=True) if "MCV.2.7" in mail.body}
+    spanish, translated = mails[(panama.agent.email,)], mails[(english.email,)]
+    assert ("se acerca" in spanish.subject, "is approaching" in translated.subject) == (True, True)
+    assert "lleva 11,040 horas de operación" in spanish.body
+    assert "has run for 11,040 hours" in translated.body
+    assert translated.body.endswith(f"/pa/efficiency/units/{unit.pk}/\n")
 
 
 @pytest.mark.parametrize(("plant_units", "needed"), [(4, 2), (5, 3)])
