@@ -7,4 +7,5 @@ APP = App(
     prefix="pa/efficiency/",
     calculations=("heat_curve",),
     demo={10: "demo.generators", 30: "demo.studies"},
+    recomputation="recomputation",
 )

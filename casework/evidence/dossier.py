@@ -140,6 +140,8 @@ class _Contents:
         except ReadError as error:
             verdict.breaks.append(Break(place, Message("Its original cannot be read: {cause}", cause=error)))
         else:
+            if not comparisons:
+                verdict.not_recomputed.append((place, Message("It has no figure that can be computed from a file.")))
             verdict.comparisons += [(place, comparison) for comparison in comparisons]
             verdict.breaks += [Break(place, _disagreement(one)) for one in comparisons if not one.agrees]
 

@@ -7,9 +7,10 @@ results   files {purpose: file}, trials [the fields of `Trial`], tested_on, and 
           from a test: heat_value, readings [the fields of `Reading`], set_aside [{point, minute, reason, by}]
           from documents: points [{load, mw, heat_input}], novelty, generation_tests_began
 proposal  degree, coefficients, standard_error, valid_from, results (the digest of the version fitted)
-factor    method, measured_to, declared_change, runs [the fields of `OperatingPeriod`], files, figure
+factor    method, measured_to, declared_change, runs [the fields of `OperatingPeriod`], files, figure,
+          coefficients (its curve's)
 
-A file is a `Document.reference()`.
+A file is a `Document.reference()`. The workbook's also has the `fuel_unit` and the `options` that it was read with.
 """
 
 from collections.abc import Iterator, Mapping

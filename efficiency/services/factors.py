@@ -65,7 +65,7 @@ def file_factor(
         findings += check_declared_change(declared_change / 100, factor.value, in_force, edition)
     if error := next((finding for finding in findings if finding.severity is Severity.ERROR), None):
         raise RefusedError(error.message)
-    submit(step, Series.FACTOR, findings, {"figure": factor})
+    submit(step, Series.FACTOR, findings, {"figure": factor, "coefficients": curve.coefficients})
 
 
 def approve_factor(step: Step, valid_from: date, text: str = "") -> None:

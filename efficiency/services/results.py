@@ -58,7 +58,8 @@ def upload_readings(
 def read_workbook(intake: Intake, heat_value: str | None) -> None:
     document = intake.upload.document
     case = Case.objects.get(documents=document)
-    found = readings_from(intake.read(readings_layout(StudyFile(case).study.measure)))
+    measure = StudyFile(case).study.measure
+    found = readings_from(intake.read(readings_layout(measure)))
     typed = None if heat_value is None else Decimal(heat_value)
     if typed and found.heat_value and typed != found.heat_value:
         message = Message(
@@ -68,7 +69,8 @@ def read_workbook(intake: Intake, heat_value: str | None) -> None:
         )
         raise RefusedError(message)
     readings = [asdict(reading) for reading in found.readings]
-    data = {"readings": readings, "heat_value": found.heat_value or typed, "workbook": document.reference()}
+    workbook = document.reference() | {"fuel_unit": measure, "options": intake.options.to_json()}
+    data = {"readings": readings, "heat_value": found.heat_value or typed, "workbook": workbook}
     perform(case, "load_readings", None, data)
 
 

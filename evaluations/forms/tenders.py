@@ -110,8 +110,8 @@ def line_formset(table: TermsTable) -> type[forms.BaseFormSet[Any]]:
             field.widget.attrs["list"] = f"known-{key}"
     line_form = type("LineForm", (forms.Form,), fields)
     grows = table.key != "reference"
-    formset = forms.formset_factory(line_form, extra=3 if grows else 0, can_delete=grows)
-    formset.deletion_widget = forms.CheckboxInput({"aria-label": _("Remove")})  # type: ignore[assignment]
+    formset: Any = forms.formset_factory(line_form, extra=3 if grows else 0, can_delete=grows)
+    formset.deletion_widget = forms.CheckboxInput({"aria-label": _("Remove")})
     return formset
 
 

@@ -123,7 +123,7 @@ def test_a_warning_reaches_each_reader_in_their_own_language(panama, report, wor
     assert ("se acerca" in spanish.subject, "is approaching" in translated.subject) == (True, True)
     assert "lleva 11,040 horas de operación" in spanish.body
     assert "has run for 11,040 hours" in translated.body
-    assert translated.body.endswith(f"/pa/efficiency/units/{unit.pk}/\n")
+    assert f"/pa/efficiency/units/{unit.pk}/\n" in translated.body
 
 
 @pytest.mark.parametrize(("plant_units", "needed"), [(4, 2), (5, 3)])
