@@ -16,7 +16,6 @@ try:
     SECRET_KEY = SECRET_KEY or create_once(VEEDOR_DATA / "secret-key", secrets.token_hex(40).encode()).decode()
 except OSError as error:
     refuse("VEEDOR_DATA", f"a folder that this user can write to ({error})")
-DEBUG = False
 
 VEEDOR_URL = env.url("VEEDOR_URL", ("http", "https"), "https://veedor.example.org").rstrip("/")
 VEEDOR_URL = VEEDOR_URL or "http://127.0.0.1:8000"
@@ -28,3 +27,6 @@ VEEDOR_LISTEN = env.str("VEEDOR_LISTEN", f"127.0.0.1:{8000 if IS_HTTPS else _url
 VEEDOR_PROXY = env.str("VEEDOR_PROXY", "127.0.0.1" if IS_HTTPS else "")
 ALLOWED_HOSTS = [_url.hostname, "127.0.0.1", "localhost"]
 CSRF_TRUSTED_ORIGINS = [VEEDOR_URL]
+DEBUG = env.bool("VEEDOR_DEBUG", False)
+if DEBUG and (VEEDOR_PROXY or {_url.hostname, VEEDOR_LISTEN.rpartition(":")[0]} - {"127.0.0.1", "localhost"}):
+    refuse("VEEDOR_DEBUG", "off unless only this machine can reach Veedor, since its error pages show private data")

@@ -8,7 +8,7 @@ import pytest
 from casework.procedure import PROCEDURES
 from tests.commands import ROOT, run_command
 
-PAGES = {page: page.read_text() for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+PAGES = {page: page.read_text() for page in [*ROOT.glob("*.md"), *sorted((ROOT / "docs").glob("*.md"))]}
 MANUAL = "\n".join(PAGES.values())
 COMMANDS = sorted(set(re.findall(r"^python manage\.py (\w+ tests/cases/.*|deadlines .*)$", MANUAL, re.MULTILINE)))
 
@@ -28,7 +28,7 @@ def test_every_link_leads_somewhere():
 
 def test_the_readme_lists_every_page():
     listed = set(re.findall(r"\]\(docs/([\w-]+\.md)", PAGES[ROOT / "README.md"]))
-    assert listed == {page.name for page in PAGES} - {"README.md"}
+    assert listed == {page.name for page in PAGES} - {"README.md", "CONTRIBUTING.md"}
 
 
 def test_every_test_that_the_manual_cites_exists():

@@ -42,6 +42,13 @@ def test_a_blank_setting_is_unset_and_a_secret_is_taken_as_typed():
     assert shown.stdout == "10 $HOME False 127.0.0.1:8000\n"
 
 
+@pytest.mark.parametrize(
+    "exposed", [{"VEEDOR_URL": "http://veedor.example.org"}, {"VEEDOR_LISTEN": "0.0.0.0:8000"}, {"VEEDOR_PROXY": "*"}]
+)
+def test_errors_are_never_shown_where_another_machine_could_read_them(exposed):
+    assert load(VEEDOR_DEBUG="true", **exposed).stderr.startswith("The setting VEEDOR_DEBUG must be off")
+
+
 def test_a_database_that_does_not_answer_is_reported_plainly(tmp_path):
     refusal = Stack(tmp_path, DATABASE_URL=f"postgres://veedor@127.0.0.1:{free_port()}/veedor").command("start")
     assert (refusal.returncode, "Check DATABASE_URL" in refusal.stderr) == (1, True)

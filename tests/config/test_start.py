@@ -2,19 +2,23 @@
 
 import os
 import re
+import shutil
 import signal
 from datetime import date
 from urllib.parse import urlsplit
 
 import pytest
+import requests
 from django.core.management import CommandError
 
 from config.demo import installation
 from efficiency.demo import generators
 from registry.models import Organisation, User
+from tests.commands import ROOT
+from tests.extensions.copies import copy_checkout
 from tests.markets import make_organisation, make_person
 from tests.servers import is_listening
-from tests.stack import Stack, children_of, wait_until
+from tests.stack import Stack, children_of, stop, wait_until
 
 
 def password_works(email, password):
@@ -47,6 +51,36 @@ def test_a_first_start_a_taken_port_and_every_way_of_stopping(tmp_path):
         wait_until(lambda: not is_listening(urlsplit(stack.url).port), "the orphans to end")
         assert stack.call(password_works, "admin@operador.example", password)
         assert "Traceback" not in stack.log
+
+
+@pytest.mark.once
+def test_with_dev_a_saved_change_is_served_and_its_error_is_shown(new_installation, tmp_path):
+    if not (ROOT / ".venv/installed.txt").exists():
+        pytest.skip("scripts/setup has not made .venv")
+    copy = copy_checkout(tmp_path / "a checkout")
+    shutil.copytree(ROOT / "scripts", copy / "scripts")
+    shutil.copy(ROOT / ".venv/installed.txt", copy / "requirements.txt")
+    (copy / ".venv").symlink_to(ROOT / ".venv")
+    health = copy / "config/operations/health.py"
+    stack, source = new_installation("installation"), health.read_text()
+    stack.program = [copy / "scripts/start"]
+
+    def health_page():
+        with requests.Session() as session:
+            session.trust_env = False
+            return session.get(f"{stack.url}/health/", timeout=60)
+
+    watcher = stack.spawn("--dev", "--administrator", "admin@operador.example")
+    stack.callback(stop, watcher)
+    wait_until(lambda: "Ctrl-C" in stack.log, "the start")
+    assert health_page().status_code == 200
+    health.write_text(f"{source}\ndef unfinished(")
+    wait_until(lambda: "SyntaxError" in stack.log, "the failed start")
+    health.write_text(f"{source}\ndef alive(request):\n    raise LookupError('planted')\n")
+    wait_until(lambda: stack.log.count("Ctrl-C") == 2, "the second start")
+    assert (health_page().status_code, "LookupError at /health/" in health_page().text) == (500, True)
+    stop(watcher)
+    assert not is_listening(urlsplit(stack.url).port)
 
 
 @pytest.fixture
