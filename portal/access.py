@@ -11,6 +11,7 @@ from django.urls import resolve
 from django.views import View
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 
+from figures.apps import declared_apps
 from figures.markets import Market
 
 if TYPE_CHECKING:
@@ -35,7 +36,13 @@ class Guarded:
 
     roles: Collection[str] = ()
     market: Market | None = None
+    """In a declared app, that app's."""
     request: Any
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if "market" not in vars(cls) and (app := declared_apps().get(cls.__module__.partition(".")[0])):
+            cls.market = app.market
 
     @property
     def viewer(self) -> "User":

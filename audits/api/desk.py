@@ -23,7 +23,6 @@ from casework.api.serializers import FindingSerializer
 from casework.models import Case
 from declarations.models import LedgerLine
 from declarations.selectors.annual import reports_for
-from figures.markets import Market
 from portal.api.forms import form_schema, valid_form
 from portal.api.serializers import Exact, ModelSerializer, Translated
 from portal.api.views import Endpoint
@@ -111,8 +110,6 @@ class UnitSampleSerializer(serializers.Serializer[Any]):
 
 
 class OnFiledReport(Endpoint):
-    market = Market.PANAMA
-
     @cached_property
     def case(self) -> Case:
         return get_object_or_404(reports_for(self.viewer).exclude(received_at=None), pk=self.kwargs["pk"]).case

@@ -8,7 +8,6 @@ from audits.models import MeterReading
 from audits.selectors.meters import standing_readings
 from audits.services.meters import upload_meters
 from casework.api.uploads import UploadSerializer, accepted
-from figures.markets import Market
 from portal.api.forms import form_schema, valid_form
 from portal.api.serializers import ModelSerializer
 from portal.api.views import ReadViewSet
@@ -25,7 +24,6 @@ class MeterReadings(ReadViewSet):
     """The metered energy that stands for each unit and month."""
 
     roles = write_roles = STAFF
-    market = Market.PANAMA
     serializer_class = MeterReadingSerializer
     filterset_fields = ["unit", "year"]
 

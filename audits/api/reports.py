@@ -26,7 +26,6 @@ from declarations.selectors.factors import factors_for
 from declarations.selectors.unit_reviews import reviewed_lines, unit_reviews
 from declarations.services.annual.opening import open_report
 from declarations.services.factors import record_efficient_cost
-from figures.markets import Market
 from portal.api.views import CreateViewSet, ReadViewSet
 from portal.lists import searched
 from portal.locale import today
@@ -41,7 +40,6 @@ class AnnualReports(CreateViewSet):
 
     roles = PARTIES - REGULATORS
     write_roles = STAFF | AGENTS
-    market = Market.PANAMA
     serializer_class = serializers.AnnualReportSerializer
     form_class = OpenReportForm
     filterset_fields = ["agent", "year", "edition"]
@@ -114,7 +112,6 @@ class OmFactors(ReadViewSet):
     """Every decision on a unit's O&M factor. `on` keeps those in force on a day."""
 
     roles = STAFF | AGENTS
-    market = Market.PANAMA
     serializer_class = serializers.OmFactorSerializer
     filterset_class = FactorFilter
 
@@ -127,7 +124,6 @@ class EfficientCosts(CreateViewSet):
 
     roles = STAFF | AGENTS | REGULATORS
     write_roles = SUPERVISORS
-    market = Market.PANAMA
     serializer_class = serializers.EfficientCostSerializer
     form_class = EfficientCostForm
     filterset_fields = ["technology", "concept"]

@@ -11,7 +11,6 @@ from audits.forms.desk import YearForm, last_year
 from audits.selectors.season import Season
 from casework.api.desk import LoadSerializer
 from casework.api.serializers import FindingSerializer
-from figures.markets import Market
 from portal.api.serializers import Exact
 from portal.api.views import Endpoint
 from registry.roles import STAFF
@@ -59,7 +58,6 @@ class SeasonSummary(Endpoint):
     """A year's annual reports across the market."""
 
     roles = STAFF
-    market = Market.PANAMA
 
     @extend_schema(
         parameters=[OpenApiParameter("year", int, description="The year reported. Last year unless given.")],

@@ -53,7 +53,6 @@ def _timeliness(case: Case) -> Text:
 
 class ReportList(ListPage):
     roles = PARTIES - REGULATORS
-    market = Market.PANAMA
     title = _("Annual reports")
     intro = _("Open cases come first, those with the fewest days left at the top.")
     empty = _("There is no report yet. Each agent's opens on 1 January, or it can be opened here for any year.")
@@ -79,7 +78,6 @@ class ReportList(ListPage):
 
 class OpenReportPage(FormPage):
     roles = STAFF | AGENTS
-    market = Market.PANAMA
     form_class = OpenReportForm
     title = submit_label = _("Open a report")
     intro = _("There is one report for each agent and year. If it is open already, you are taken to it.")
@@ -105,7 +103,6 @@ class FactorFilter(django_filters.FilterSet):
 
 class FactorList(ListPage):
     roles = STAFF | AGENTS
-    market = Market.PANAMA
     title = _("O&M factors")
     intro = _("Every decision on a unit's factor, with its basis and the days that it governs.")
     empty = _("No factor has been decided yet. Each annual report ends in one for each unit.")
@@ -132,7 +129,6 @@ class EfficientCostFilter(django_filters.FilterSet):
 
 class EfficientCostList(ListPage):
     roles = STAFF | AGENTS | REGULATORS
-    market = Market.PANAMA
     title = _("Efficient costs")
     intro = _("The CND's reference for each technology, used when no other agent has an accepted value.")
     empty = _("No efficient cost has been recorded. A supervisor records each one, with its date and its source.")
@@ -158,7 +154,6 @@ class EfficientCostList(ListPage):
 
 class EfficientCostPage(FormPage):
     roles = SUPERVISORS
-    market = Market.PANAMA
     form_class = EfficientCostForm
     title = _("Record an efficient cost")
     intro = _("It cannot be edited afterwards. To correct it, record another for the same day.")

@@ -14,7 +14,6 @@ from audits.models import MeterReading
 from audits.selectors.meters import standing_readings
 from audits.services.meters import upload_meters
 from declarations.selectors.annual import units_of_year
-from figures.markets import Market
 from figures.messages import MONTHS, Message
 from portal.access import Page
 from portal.errors import Text
@@ -33,7 +32,6 @@ class MeterFilter(django_filters.FilterSet):
 
 class MeterList(ListPage):
     roles = STAFF
-    market = Market.PANAMA
     title = _("Meter data")
     intro = _("Each annual report's generation is checked against these. The last upload of a month governs.")
     empty = _("No meter data have been uploaded. Download the form, or upload your metering system's own table.")
@@ -61,7 +59,6 @@ class MeterList(ListPage):
 
 class UploadPage(FormPage):
     roles = STAFF
-    market = Market.PANAMA
     form_class = MeterForm
     title = _("Upload meter data")
     intro = _("The year's open reports are then checked again.")
@@ -77,7 +74,6 @@ class UploadPage(FormPage):
 
 class FormDownload(Page):
     roles = STAFF
-    market = Market.PANAMA
 
     def get(self, request: HttpRequest) -> HttpResponse:
         year = today().year

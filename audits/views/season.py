@@ -17,7 +17,6 @@ from casework.views.dashboards import load_table
 from declarations.display.annual import in_balboas, per_mwh
 from declarations.rules.om_factor import FACTOR_PLACES
 from declarations.services.annual.opening import PROCEDURE
-from figures.markets import Market
 from portal.display import day
 from portal.errors import Text
 from portal.locale import today
@@ -72,7 +71,6 @@ FACTOR_COLUMNS = (
 
 class SeasonPage(TemplatePage):
     roles = STAFF
-    market = Market.PANAMA
     title = _("Report season")
     template_name = "audits/desk/season.html"
 

@@ -19,7 +19,6 @@ from declarations.models import AnnualReport
 from declarations.selectors.annual import reports_for
 from declarations.selectors.annual_content import form_of
 from declarations.services.annual import drafts, files
-from figures.markets import Market
 from portal.api.forms import AnyForm, form_schema, valid_form
 from portal.api.views import Endpoint
 from portal.exports import attachment
@@ -32,7 +31,6 @@ def _changes_the_draft(form_class: type[DraftForm] | None = None) -> Any:
 
 class DraftEndpoint(Endpoint):
     roles = write_roles = AGENTS
-    market = Market.PANAMA
 
     @cached_property
     def report(self) -> AnnualReport:

@@ -10,13 +10,11 @@ from declarations.selectors.annual import chosen_version, visible_versions
 from declarations.selectors.unit_reviews import UnitReview, unit_reviews
 from declarations.services.annual.drafts import accepts_versions
 from declarations.services.annual.opening import PROCEDURE
-from figures.markets import Market
 from registry.roles import AGENTS, PARTIES, REGULATORS
 
 
 class InReport(InCase):
     roles: Collection[str] = PARTIES - REGULATORS
-    market = Market.PANAMA
     procedure = PROCEDURE
 
     @property

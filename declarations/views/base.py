@@ -13,7 +13,6 @@ from casework.audience import INTERNAL
 from casework.models import Case, Event, Version
 from casework.selectors import events_for, versions_for
 from casework.views.base import CasePage
-from figures.markets import Market
 from portal.access import Guarded, Page
 from portal.exports import attachment
 from registry.models import User
@@ -25,7 +24,6 @@ class ForBoth(Guarded):
     """The CND's staff and the agents."""
 
     roles: Collection[str] = STAFF | AGENTS
-    market: Market | None = Market.PANAMA
 
 
 class ForAgents(ForBoth):

@@ -12,7 +12,6 @@ from efficiency.models import Curve, FactorFiling, PerformanceFactor, StartStopF
 from efficiency.selectors.contents import content_of
 from efficiency.selectors.records import READERS, curves_for, factor_filings_for
 from efficiency.services.factors import open_factor_filing
-from figures.markets import Market
 from portal.api.filters import ByIdFilterSet
 from portal.api.serializers import ModelSerializer
 from portal.api.views import CreateViewSet, ReadViewSet
@@ -56,7 +55,6 @@ class Curves(ReadViewSet):
     """Accepted curves: heat input in MMBtu/h against net MW, constant first."""
 
     roles = READERS
-    market = Market.PANAMA
     serializer_class = CurveSerializer
     filterset_class = CurveFilter
 
@@ -83,7 +81,6 @@ class Factors(CreateViewSet):
 
     roles = READERS
     write_roles = AGENTS
-    market = Market.PANAMA
     form_class = NewFactorForm
     serializer_class = FactorFilingSerializer
     filterset_fields = ["curve"]

@@ -17,7 +17,6 @@ from efficiency.models import Study
 from efficiency.selectors.contents import StudyFile
 from efficiency.selectors.records import READERS, studies_for
 from efficiency.services.studies import open_study
-from figures.markets import Market
 from portal.api.serializers import Exact, ModelSerializer, Traced, Translated
 from portal.api.views import CreateViewSet
 from registry.roles import AGENTS
@@ -95,7 +94,6 @@ class Studies(CreateViewSet):
 
     roles = READERS
     write_roles = AGENTS
-    market = Market.PANAMA
     form_class = NewStudyForm
     serializer_class = StudySerializer
     filterset_fields = ["unit", "fuel", "basis"]

@@ -16,7 +16,6 @@ from efficiency.rules.triggers import Trigger
 from efficiency.selectors.records import READERS, hours_for, maintenance_for, tested_units_for
 from efficiency.selectors.standing import standing_of
 from efficiency.services import use
-from figures.markets import Market
 from portal.api.forms import form_schema, valid_form
 from portal.api.serializers import Exact, ModelSerializer
 from portal.api.views import CreateViewSet, ReadViewSet
@@ -43,7 +42,6 @@ class MajorMaintenanceSerializer(ModelSerializer):
 class _Entries(CreateViewSet):
     roles: Collection[str] = READERS
     write_roles: Collection[str] = READERS
-    market = Market.PANAMA
 
     @extend_schema(request=form_schema(VoidForm))
     @action(["post"], detail=True, write_roles=STAFF)
@@ -120,7 +118,6 @@ class Units(ReadViewSet):
     """Where each unit stands against the triggers of a new test or performance factor."""
 
     roles = READERS
-    market = Market.PANAMA
     serializer_class = TestedUnitSerializer
     filterset_fields = ["plant"]
 

@@ -7,7 +7,6 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from efficiency.selectors.records import READERS, factor_filings_for
-from figures.markets import Market
 from portal.access import Page
 from portal.errors import Text
 from portal.lists import ListPage
@@ -31,7 +30,6 @@ def factors_apply() -> bool:
 
 class EfficiencyPage(Page):
     roles: Collection[str] = READERS
-    market: Market | None = Market.PANAMA
 
     @property
     def is_agent(self) -> bool:

@@ -23,7 +23,6 @@ from efficiency.rules.wording import equation
 from efficiency.selectors.contents import StudyFile, content_of
 from efficiency.selectors.records import READERS, studies_for
 from efficiency.states import EFFICIENCY_TEST, PERFORMANCE_FACTOR, StudyState
-from figures.markets import Market
 from figures.trace import Figure
 from portal.locale import today
 from portal.tables import Column, Table
@@ -31,7 +30,6 @@ from portal.tables import Column, Table
 
 class _Tab(CasePage):
     roles: Collection[str] = READERS
-    market = Market.PANAMA
 
 
 class StudyTab(_Tab):

@@ -16,7 +16,6 @@ from evaluations.forms.tenders import FileForm
 from evaluations.models import Bid
 from evaluations.services import bids, gas_cuts
 from evaluations.views.downloads import offer_workbook
-from figures.markets import Market
 from portal.api.forms import form_schema, valid_form
 from portal.api.views import CreateViewSet
 from registry.roles import AGENTS, STAFF
@@ -27,7 +26,6 @@ class Offers(CreateViewSet):
 
     roles = selectors.TENDER_PARTIES
     write_roles = AGENTS
-    market = Market.ARGENTINA
     form_class = NewDraftForm
     filterset_fields = ["tender"]
 

@@ -19,7 +19,6 @@ from evaluations.models import Tender
 from evaluations.rules.checks import evaluation_findings
 from evaluations.services.terms import create_tender, upload_tables
 from evaluations.views import downloads
-from figures.markets import Market
 from portal.api.forms import form_schema, valid_form
 from portal.api.views import CreateViewSet
 from registry.roles import AGENTS, STAFF
@@ -33,7 +32,6 @@ class Tenders(CreateViewSet):
 
     roles = selectors.TENDER_PARTIES
     write_roles = STAFF
-    market = Market.ARGENTINA
     form_class = TenderForm
 
     def get_serializer_class(self) -> Any:

@@ -9,7 +9,6 @@ from casework.views.base import InCase
 from evaluations.models import Bid, Tender
 from evaluations.selectors import EVALUATORS, TENDER_PARTIES, tenders_for
 from evaluations.states import BID, TENDER
-from figures.markets import Market
 from portal.access import Page
 
 
@@ -17,7 +16,6 @@ class OnTender(Page):
     """Outside the tender's case, which bidders never enter."""
 
     roles: Collection[str] = TENDER_PARTIES
-    market = Market.ARGENTINA
 
     @cached_property
     def tender(self) -> Tender:
@@ -26,7 +24,6 @@ class OnTender(Page):
 
 class InTenderCase(InCase):
     roles: Collection[str] = EVALUATORS
-    market = Market.ARGENTINA
     procedure = TENDER
 
     @cached_property
@@ -36,7 +33,6 @@ class InTenderCase(InCase):
 
 class InOfferCase(InCase):
     roles: Collection[str] = TENDER_PARTIES
-    market = Market.ARGENTINA
     procedure = BID
 
     @cached_property

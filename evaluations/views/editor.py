@@ -20,7 +20,6 @@ from evaluations.rules.offer import Role
 from evaluations.selectors import own_bids, tenders_for
 from evaluations.services import bids
 from evaluations.views.downloads import trial_workbook
-from figures.markets import Market
 from portal.errors import RefusedError
 from portal.pages import FormPage
 from registry.roles import AGENTS
@@ -31,7 +30,6 @@ class BiddersForm(FormPage):
     """Its route names a tender, for a new offer, or one of the bidder's own offers."""
 
     roles = AGENTS
-    market = Market.ARGENTINA
     is_new = False
     done_message = ""
 

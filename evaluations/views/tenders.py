@@ -24,7 +24,6 @@ from evaluations.services.bids import obstacle_to_bidding
 from evaluations.services.terms import create_tender
 from evaluations.states import BidState, TenderState
 from evaluations.views.base import InTenderCase, OnTender
-from figures.markets import Market
 from portal.errors import Text
 from portal.fields import choices_of
 from portal.lists import ListPage
@@ -40,7 +39,6 @@ class TenderFilter(django_filters.FilterSet):
 
 class TenderList(ListPage):
     roles = selectors.TENDER_PARTIES
-    market = Market.ARGENTINA
     title = _("Tenders")
     intro = _("Calls for combined-cycle closures and cogeneration, evaluated under Resolución SEE 287-E/2017.")
     filterset_class = TenderFilter
@@ -67,7 +65,6 @@ class TenderList(ListPage):
 
 class NewTender(FormPage):
     roles = STAFF
-    market = Market.ARGENTINA
     form_class = TenderForm
     title = _("New tender")
     intro = _("It starts from the resolution's parameters. You can change them until you publish it.")

@@ -5,7 +5,6 @@ from collections.abc import Collection
 import django_filters
 from django.utils.translation import gettext_lazy as _
 
-from figures.markets import Market
 from portal.access import Guarded
 from portal.inputs import DayField
 from registry.roles import AGENTS, REGULATORS, STAFF
@@ -16,7 +15,6 @@ DECLARANTS = STAFF | AGENTS
 
 class ForStaff(Guarded):
     roles: Collection[str] = STAFF
-    market = Market.COLOMBIA
 
 
 class ForReaders(ForStaff):

@@ -3,21 +3,20 @@ from rest_framework.response import Response
 
 from casework.columns import CASE_COLUMNS
 from casework.selectors import cases_for, with_next_due
-from figures.markets import Market
 from portal.api.views import Endpoint
 from portal.lists import ListPage
 from registry.roles import PARTIES
 
 
 class TariffList(ListPage):
-    roles, market, title, columns = PARTIES, Market.URUGUAY, "Tarifas", CASE_COLUMNS
+    roles, title, columns = PARTIES, "Tarifas", CASE_COLUMNS
 
     def get_queryset(self):
         return with_next_due(cases_for(self.viewer), self.viewer).order_by("pk")
 
 
 class TariffCount(Endpoint):
-    roles, market = PARTIES, Market.URUGUAY
+    roles = PARTIES
 
     def get(self, request):
         return Response({"count": cases_for(self.viewer).count()})
