@@ -2,5 +2,3 @@
 
 from declarations.services import dispatch, fuel, obligations, post_dispatch, programme, quarterly, weekly
 from declarations.services.annual import files, opening
-
-__all__ = ["dispatch", "files", "fuel", "obligations", "opening", "post_dispatch", "programme", "quarterly", "weekly"]

@@ -1,5 +1,3 @@
 """Imports the modules that declare jobs, importers and sweeps."""
 
 from efficiency.services import duties, reports, results, scheduling
-
-__all__ = ["duties", "reports", "results", "scheduling"]

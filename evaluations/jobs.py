@@ -1,5 +1,3 @@
 """The modules that declare this app's jobs, importers and sweeps."""
 
 from evaluations.services import bids, gas_cuts, ranking, reception, reports, terms
-
-__all__ = ["bids", "gas_cuts", "ranking", "reception", "reports", "terms"]

@@ -143,11 +143,17 @@ def _python(root):
 def _names_in(path, root):
     module = import_module(".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__"))
     yield module.__name__
-    for name in dict.fromkeys([*_defined_in(path), *getattr(module, "__all__", ())]):
+    for name in dict.fromkeys([*_defined_in(path), *_offered_by(module)]):
         if not name.startswith("_"):
             yield f"{module.__name__}:{name}"
             if inspect.isclass(value := getattr(module, name)) and value.__module__ == module.__name__:
                 yield from (f"{module.__name__}:{name}.{member}" for member in _members_of(value, _packages(root)))
+
+
+def _offered_by(module):
+    """Name what a module lists in `__all__`, and the functions and classes that a package takes from its modules."""
+    own = {name: getattr(value, "__module__", None) or "" for name, value in vars(module).items()}
+    return [*getattr(module, "__all__", ()), *(name for name in own if own[name].startswith(f"{module.__name__}."))]
 
 
 def _defined_in(path):

@@ -7,22 +7,3 @@ from casework.models.obligations import Obligation
 from casework.models.outbox import Mail
 from casework.models.reminders import Reminder, TurnMessage
 from casework.models.uploads import RememberedOptions, Upload
-
-__all__ = [
-    "Case",
-    "Counter",
-    "Document",
-    "Event",
-    "Finding",
-    "Job",
-    "Mail",
-    "Notice",
-    "Obligation",
-    "Participant",
-    "Recipient",
-    "RememberedOptions",
-    "Reminder",
-    "TurnMessage",
-    "Upload",
-    "Version",
-]

@@ -6,32 +6,3 @@ from declarations.models.ledgers import Ledger, LedgerLine
 from declarations.models.periodic import MaintenanceProgramme, QuarterlyReport
 from declarations.models.petitions import CimRequest, MethodRequest, Petition, SpecialCaseClaim
 from declarations.models.weekly import ExpectedMarginalCost, Revaluation, WeeklyDeclaration
-
-__all__ = [
-    "AccountsPeriod",
-    "AnnualReport",
-    "Backing",
-    "CimRequest",
-    "DispatchWeek",
-    "EfficientCost",
-    "ExpectedMarginalCost",
-    "FuelMovement",
-    "FuelStock",
-    "Ledger",
-    "LedgerLine",
-    "MaintenanceDone",
-    "MaintenanceProgramme",
-    "MethodRequest",
-    "OmFactor",
-    "Petition",
-    "Publication",
-    "PublicationPrint",
-    "PublishedCost",
-    "QuarterlyReport",
-    "Revaluation",
-    "SettledEvent",
-    "SpecialCaseClaim",
-    "SupportDemand",
-    "UnitReport",
-    "WeeklyDeclaration",
-]

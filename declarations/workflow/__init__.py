@@ -1,5 +1,3 @@
 """Each procedure's table of states and acts."""
 
 from declarations.workflow import dispatch, fuel, periodic, petitions, weekly
-
-__all__ = ["dispatch", "fuel", "periodic", "petitions", "weekly"]

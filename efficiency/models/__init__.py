@@ -1,15 +1,3 @@
 from efficiency.models.accepted import Curve, PerformanceFactor, StartStopFigure
 from efficiency.models.cases import FactorFiling, Study
 from efficiency.models.use import Duty, Forewarning, HoursReport, MajorMaintenance
-
-__all__ = [
-    "Curve",
-    "Duty",
-    "FactorFiling",
-    "Forewarning",
-    "HoursReport",
-    "MajorMaintenance",
-    "PerformanceFactor",
-    "StartStopFigure",
-    "Study",
-]

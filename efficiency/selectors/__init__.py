@@ -6,5 +6,3 @@ from efficiency.selectors.in_force import (
     performance_factor_in_force,
     start_stop_in_force,
 )
-
-__all__ = ["curve_in_force", "curves_in_force", "performance_factor_in_force", "start_stop_in_force"]

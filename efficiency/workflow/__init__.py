@@ -3,5 +3,3 @@
 from efficiency.workflow.documents import DOCUMENTED_CURVE
 from efficiency.workflow.factors import FACTOR
 from efficiency.workflow.field_test import TEST
-
-__all__ = ["DOCUMENTED_CURVE", "FACTOR", "TEST"]

@@ -2,5 +2,3 @@
 
 from evaluations.workflow.offers import OFFER_PROCEDURE
 from evaluations.workflow.tenders import TENDER_PROCEDURE
-
-__all__ = ["OFFER_PROCEDURE", "TENDER_PROCEDURE"]

@@ -4,18 +4,3 @@ from registry.models.credentials import Invitation, SecondFactorRule, Token
 from registry.models.organisations import Organisation
 from registry.models.people import User
 from registry.models.plants import Configuration, Fuel, Plant, Unit
-
-__all__ = [
-    "CalendarOverride",
-    "Change",
-    "Configuration",
-    "EditionPeriod",
-    "Fuel",
-    "Invitation",
-    "Organisation",
-    "Plant",
-    "SecondFactorRule",
-    "Token",
-    "Unit",
-    "User",
-]

@@ -2,24 +2,3 @@ from surveillance.models.files import DeliveredFile, Delivery, InputFile, Watche
 from surveillance.models.registers import Agent, ControlDeclaration, Cro1, Policy, Resource, Unit
 from surveillance.models.reports import ConductCase, DayCase, Report
 from surveillance.models.runs import DayRun, ResourceResult, RunRequest, SkippedDay, Standing
-
-__all__ = [
-    "Agent",
-    "ConductCase",
-    "ControlDeclaration",
-    "Cro1",
-    "DayCase",
-    "DayRun",
-    "DeliveredFile",
-    "Delivery",
-    "InputFile",
-    "Policy",
-    "Report",
-    "Resource",
-    "ResourceResult",
-    "RunRequest",
-    "SkippedDay",
-    "Standing",
-    "Unit",
-    "WatchedFile",
-]
