@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import FormView, TemplateView
 
@@ -25,13 +26,14 @@ class FormPage(Page, FormView[Any]):
     intro: Text = ""
     submit_label: Text = _("Save")
     done_message: Text = _("Saved.")
+    back_route = ""
 
     def save(self, form: Any) -> str:
         """Call the service, and return the address to go to."""
         raise NotImplementedError
 
-    def back_url(self) -> str | None:
-        return None
+    def back_url(self) -> str:
+        return reverse(self.back_route) if self.back_route else ""
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"viewer": self.viewer}

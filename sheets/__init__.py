@@ -11,6 +11,7 @@
 Whatever cannot be read raises `ReadError`, with every problem and its cell.
 """
 
+from sheets.checks import negatives, refuse
 from sheets.files.decoding import decode_text
 from sheets.files.delimited import without_sep_line
 from sheets.files.opening import read_grids
@@ -21,7 +22,6 @@ from sheets.options import Options
 from sheets.problems import Problem, Question, ReadError
 from sheets.reader import collector_paused, has_table, read_table
 from sheets.reading import in_current_language
-from sheets.signs import negatives
 from sheets.source import Source
 from sheets.table import Row, Table
 from sheets.writing.delimited import write_csv
@@ -55,6 +55,7 @@ __all__ = [
     "read_grids",
     "read_json",
     "read_table",
+    "refuse",
     "without_sep_line",
     "write_csv",
     "write_xlsx",

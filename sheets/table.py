@@ -64,5 +64,5 @@ class Table:
         return cell_name(row if isinstance(row, int) else row.number, self.positions.get(key, 0), self.sheet)
 
     def problem(self, row: Row | int, key: str, message: Message) -> Problem:
-        """For a format's own checks: collect these and raise `ReadError(table.source_name, problems)`."""
+        """Place a problem that a format's own check found. Collect these, and give them to `refuse`."""
         return Problem(message, self.cell(row, key))

@@ -82,9 +82,7 @@ class OpenReportPage(FormPage):
     title = submit_label = _("Open a report")
     intro = _("There is one report for each agent and year. If it is open already, you are taken to it.")
     done_message = ""
-
-    def back_url(self) -> str:
-        return reverse("audits:reports")
+    back_route = "audits:reports"
 
     def save(self, form: OpenReportForm) -> str:
         return open_report(**form.cleaned_data, actor=self.viewer).get_absolute_url()
@@ -157,9 +155,7 @@ class EfficientCostPage(FormPage):
     form_class = EfficientCostForm
     title = _("Record an efficient cost")
     intro = _("It cannot be edited afterwards. To correct it, record another for the same day.")
-
-    def back_url(self) -> str:
-        return reverse("audits:efficient_costs")
+    back_route = "audits:efficient_costs"
 
     def save(self, form: EfficientCostForm) -> str:
         record_efficient_cost(self.viewer, **form.cleaned_data)

@@ -64,9 +64,7 @@ class UploadPage(FormPage):
     intro = _("The year's open reports are then checked again.")
     submit_label = _("Upload and check")
     done_message = ""
-
-    def back_url(self) -> str:
-        return reverse("audits:meters")
+    back_route = "audits:meters"
 
     def save(self, form: MeterForm) -> str:
         return upload_meters(self.viewer, **form.cleaned_data).get_absolute_url()

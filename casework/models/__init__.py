@@ -1,4 +1,4 @@
-from casework.models.cases import Case, Counter, Event, Participant, Version
+from casework.models.cases import Case, Counter, Event, OfCase, Participant, Version
 from casework.models.documents import Document
 from casework.models.findings import Finding
 from casework.models.jobs import Job

@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from casework import chain
@@ -10,13 +9,15 @@ from casework.triggers import ALWAYS
 from figures.markets import Market
 from figures.messages import LabelledEnum
 from portal.fields import MessageField, enum_field
+from portal.models import WithPage
 from registry.models import Organisation, User
 from registry.roles import Party
 
 
-class Case(models.Model):
+class Case(WithPage):
     """One run of a procedure. An app keeps its own data in a model whose primary key is the case."""
 
+    page_route = "casework:case"
     procedure = models.CharField(_("Procedure"), max_length=40)
     market = enum_field(Market)
     number = models.CharField(_("Number"), max_length=20, unique=True)
@@ -40,9 +41,6 @@ class Case(models.Model):
     def __str__(self) -> str:
         return self.number
 
-    def get_absolute_url(self) -> str:
-        return reverse("casework:case", args=[self.pk])
-
     @property
     def workflow(self) -> Procedure:
         return PROCEDURES[self.procedure]
@@ -54,6 +52,21 @@ class Case(models.Model):
     @property
     def tone(self) -> str:
         return "good" if self.is_closed else "info"
+
+
+class OfCase(models.Model):
+    """A row that is shown on its `case`'s page."""
+
+    case: Any
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return str(self.case)
+
+    def get_absolute_url(self) -> str:
+        return str(self.case.get_absolute_url())
 
 
 class Participant(models.Model):

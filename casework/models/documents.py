@@ -1,14 +1,15 @@
 from django.db import models
-from django.urls import reverse
 
 from casework.models.cases import Case
 from portal.fields import MessageField
+from portal.models import WithPage
 from registry.models import Organisation, User
 
 
-class Document(models.Model):
+class Document(WithPage):
     """A stored file. Its owner always sees it; others do when they are in its audience or were sent it."""
 
+    page_route = "casework:download"
     owner = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     case = models.ForeignKey(Case, models.PROTECT, null=True, related_name="documents")
     label = MessageField()
@@ -25,9 +26,6 @@ class Document(models.Model):
 
     def __str__(self) -> str:
         return self.name
-
-    def get_absolute_url(self) -> str:
-        return reverse("casework:download", args=[self.pk])
 
     def read(self) -> bytes:
         with self.file.storage.open(self.file.name) as stored:

@@ -8,13 +8,15 @@ from casework import chain
 from casework.models.cases import Case
 from casework.models.documents import Document
 from casework.verification_codes import new_code
+from portal.models import WithPage
 from registry.models import Organisation, User
 
 
-class Notice(models.Model):
+class Notice(WithPage):
     """A numbered letter. Its text is fixed when it is issued, and a worker then makes the PDF."""
 
     frozen_when = "{row}.document_id IS NOT NULL"
+    page_route = "casework:notice"
 
     case = models.ForeignKey(Case, models.PROTECT, related_name="notices")
     sender = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
@@ -39,9 +41,6 @@ class Notice(models.Model):
 
     def __str__(self) -> str:
         return self.number
-
-    def get_absolute_url(self) -> str:
-        return reverse("casework:notice", args=[self.pk])
 
     @property
     def verification_url(self) -> str:

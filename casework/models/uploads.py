@@ -1,15 +1,17 @@
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from casework.models.documents import Document
 from casework.models.jobs import Job
+from portal.models import WithPage
 from registry.models import Organisation
 from sheets import Problem, Question
 
 
-class Upload(models.Model):
+class Upload(WithPage):
     """A file on its way through a reader, with how it was read and whatever stopped it."""
+
+    page_route = "casework:upload"
 
     class State(models.TextChoices):
         READING = "reading", _("Being read")
@@ -30,9 +32,6 @@ class Upload(models.Model):
 
     def __str__(self) -> str:
         return str(self.document)
-
-    def get_absolute_url(self) -> str:
-        return reverse("casework:upload", args=[self.pk])
 
     @property
     def tone(self) -> str:

@@ -99,9 +99,7 @@ class SubscribePage(FormPage):
         "You get a private address for Outlook, Thunderbird or your phone. Whoever has it can read your pending "
         "deadlines, and nothing else. It replaces any that you had."
     )
-
-    def back_url(self) -> str:
-        return reverse("casework:calendar")
+    back_route = "casework:calendar"
 
     def form_valid(self, form: Form) -> HttpResponse:
         scope = Token.Scope.CALENDAR

@@ -11,7 +11,7 @@ from declarations.rules.accounts import Category
 from declarations.rules.annual import DeclaredFrom, MaintenanceKind, UnitDeclaration
 from figures.editions import Edition
 from figures.messages import LabelledEnum, Message
-from sheets import Column, Kind, Layout, ReadError, Sheet, Table, write_xlsx
+from sheets import Column, Kind, Layout, ReadError, Sheet, Table, refuse, write_xlsx
 
 
 class FormPart(LabelledEnum):
@@ -96,8 +96,7 @@ def read_factors(table: Table, units: Mapping[str, str]) -> dict[str, tuple[Deci
         if units[unit] in factors:
             problems.append(table.problem(row, "unit", Message("{unit} already has a factor.", unit=units[unit])))
         factors[units[unit]] = (factor, declared_from or DeclaredFrom.INCURRED)
-    if problems:
-        raise ReadError(table.source_name, problems)
+    refuse(table, problems)
     return factors
 
 

@@ -9,7 +9,7 @@ from declarations.rules.fuel_price import is_credible_heat_value
 from figures.findings import Finding
 from figures.messages import Message
 from figures.units import BTU_PER_MMBTU, FUEL_UNIT_NAMES, FuelUnit, MixedDimensionsError, require_same_dimension
-from sheets import Column, Kind, Layout, Problem, ReadError, Table
+from sheets import Column, Kind, Layout, Problem, ReadError, Table, refuse
 
 _KIND_NAMES = {
     MovementKind.OPENING: ("opening balance", "apertura", "inicial", "saldo inicial", "existencia inicial"),
@@ -69,8 +69,7 @@ def read_movements(table: Table, unit: FuelUnit | None = None) -> MovementsFile:
         for number, movement in rows.items()
         for key, message in movement_faults(movement, unit)
     ]
-    if problems:
-        raise ReadError(table.source_name, problems)
+    refuse(table, problems)
     return MovementsFile(list(rows.values()), unit, table.findings)
 
 

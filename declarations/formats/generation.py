@@ -10,7 +10,7 @@ from declarations.formats.ledger import UNIT
 from figures.findings import Finding, Severity
 from figures.messages import MONTHS, Message
 from figures.text import fold
-from sheets import Column, Kind, Layout, ReadError, Table
+from sheets import Column, Kind, Layout, Table, refuse
 
 Owner = TypeVar("Owner", bound=Hashable)
 
@@ -60,6 +60,5 @@ def read_generation(table: Table, year: int, owner_of: Callable[[str], Owner]) -
                     Finding("month_repeated", Severity.WARNING, "", message, table.cell(row, "month"), unit)
                 )
             seen.add((fold(unit), period))  # As written, so that the days of a month are not repeats.
-    if problems:
-        raise ReadError(table.source_name, problems)
+    refuse(table, problems)
     return Generation(dict(monthly), findings)

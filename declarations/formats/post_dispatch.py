@@ -11,7 +11,7 @@ from declarations.rules.post_dispatch import Event, EventKind
 from figures.markets import Market
 from figures.messages import Message
 from figures.numbers import plain
-from sheets import Column, Kind, Layout, ReadError, Table
+from sheets import Column, Kind, Layout, Table, refuse
 
 POST_DISPATCH = "post_dispatch"
 """The series of versions that holds a week's real events and marginal costs."""
@@ -65,8 +65,7 @@ def read_events(table: Table, lines: LineFinder, days: tuple[date, date]) -> lis
         )
         problems += [table.problem(number, key, message) for key, message in _faults(event, alike, days)]
         alike.append(event)
-    if problems:
-        raise ReadError(table.source_name, problems)
+    refuse(table, problems)
     return [event for alike in events.values() for event in alike]
 
 
@@ -83,8 +82,7 @@ def read_marginal_costs(table: Table) -> dict[datetime, Decimal]:
             problems.append(table.problem(number, "marginal_cost", Message("A price cannot be negative.")))
         else:
             costs[begins] = cost
-    if problems:
-        raise ReadError(table.source_name, problems)
+    refuse(table, problems)
     return costs
 
 

@@ -9,7 +9,7 @@ from declarations.formats.annual_form import MAINTENANCE
 from declarations.rules.annual import MaintenanceKind
 from declarations.rules.programme import Work, work_faults
 from figures.messages import Message
-from sheets import Column, Kind, Layout, ReadError, Table
+from sheets import Column, Kind, Layout, Table, refuse
 
 PROGRAMME = Layout(
     Message("Maintenance programme"),
@@ -28,8 +28,7 @@ def read_programme(table: Table, year: int, units: Mapping[str, tuple[int, str]]
         for row, unit, *rest in table.records("unit", "first_day", "last_day", "kind", "scope", "component")
     }
     problems = [table.problem(row, *fault) for row, work in works.items() for fault in work_faults(work, year)]
-    if problems:
-        raise ReadError(table.source_name, problems)
+    refuse(table, problems)
     return list(works.values())
 
 

@@ -12,7 +12,7 @@ from efficiency.rules.manoeuvres import Manoeuvre, manoeuvres_of
 from figures.messages import Message
 from figures.technology import Technology
 from figures.units import FUEL_UNIT_NAMES, FuelUnit
-from sheets import Column, Kind, Layout, Problem, ReadError, Row, Sheet, Table, write_xlsx
+from sheets import Column, Kind, Layout, Problem, Row, Sheet, Table, refuse, write_xlsx
 
 CONSUMPTION_LABELS = {
     "fuel": Message("Fuel burnt"),
@@ -96,8 +96,7 @@ class WeeklyFile:
                 continue
             if not add_row(table, row, values, path):
                 problems.append(table.problem(row, "line", Message("This row repeats an earlier one.")))
-        if problems:
-            raise ReadError(table.source_name, problems)
+        refuse(table, problems)
 
     def at_cell(self, problem: Problem) -> Problem:
         """A value that the file lacks is reported at its line, with its name."""

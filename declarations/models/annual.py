@@ -5,7 +5,7 @@ from functools import cached_property
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, Document, Version
+from casework.models import Case, Document, OfCase, Version
 from casework.triggers import VERSION_IS_SUBMITTED
 from declarations.formats.totals import totals_from_json
 from declarations.models.ledgers import Ledger
@@ -20,7 +20,7 @@ from portal.fields import ExactDecimalField, enum_field
 from registry.models import Organisation, Unit
 
 
-class AnnualReport(models.Model):
+class AnnualReport(OfCase):
     """An agent's report on one year. It keeps the edition and the dates of validity that it opened under."""
 
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="annual_report")
@@ -37,9 +37,6 @@ class AnnualReport(models.Model):
 
     def __str__(self) -> str:
         return f"{self.agent} {self.year}"
-
-    def get_absolute_url(self) -> str:
-        return self.case.get_absolute_url()
 
     @property
     def methodology(self) -> Edition:

@@ -1,19 +1,20 @@
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, Document
+from casework.models import Case, Document, OfCase
 from casework.triggers import ALWAYS
 from declarations.rules.fuel import Movement, MovementKind
 from declarations.rules.fuel_price import FuelAccounts
 from figures.units import FuelUnit
 from portal.fields import ExactDecimalField, MoneyField, enum_field
+from portal.models import WithPage
 from registry.models import Fuel, Plant
 
 
-class FuelStock(models.Model):
+class FuelStock(WithPage):
     """One plant's inventory of one fuel. Its case logs every entry."""
 
+    page_route = "declarations:stock"
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="fuel_stock")
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="+", verbose_name=_("Plant"))
     fuel = models.ForeignKey(Fuel, models.PROTECT, related_name="+", verbose_name=_("Fuel"))
@@ -24,9 +25,6 @@ class FuelStock(models.Model):
 
     def __str__(self) -> str:
         return f"{self.plant} · {self.fuel}"
-
-    def get_absolute_url(self) -> str:
-        return reverse("declarations:stock", args=[self.pk])
 
     @property
     def measure(self) -> FuelUnit:
@@ -90,7 +88,7 @@ class AccountsPeriod(models.Model):
         return FuelAccounts(self.account, self.total, self.from_inventory, self.quantity, str(self))
 
 
-class SupportDemand(models.Model):
+class SupportDemand(OfCase):
     """The CND's demand that an agent document the price it declared for a period."""
 
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="support_demand")
@@ -98,9 +96,3 @@ class SupportDemand(models.Model):
     fuel = models.ForeignKey(Fuel, models.PROTECT, related_name="+", verbose_name=_("Fuel"))
     first_day = models.DateField(_("First day"))
     last_day = models.DateField(_("Last day"))
-
-    def __str__(self) -> str:
-        return str(self.case)
-
-    def get_absolute_url(self) -> str:
-        return self.case.get_absolute_url()

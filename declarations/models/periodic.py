@@ -3,16 +3,16 @@
 from datetime import date
 
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, Version
+from casework.models import Case, OfCase, Version
 from declarations.rules.quarterly import quarter_end
 from figures.markets import Market
+from portal.models import WithPage
 from registry.models import Organisation
 
 
-class PeriodicFiling(models.Model):
+class PeriodicFiling(WithPage, OfCase):
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+", verbose_name=_("Agent"))
     year = models.PositiveSmallIntegerField(_("Year"))
     due_on = models.DateField(_("Due"), null=True, help_text="Empty where the edition does not require it.")
@@ -30,18 +30,13 @@ class PeriodicFiling(models.Model):
 class QuarterlyReport(PeriodicFiling):
     """Costs from 1 January to the end of a quarter."""
 
+    page_route = "declarations:quarterly"
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="quarterly")
     quarter = models.PositiveSmallIntegerField(_("Quarter"))
 
     class Meta:
         ordering = ["-year", "-quarter", "organisation__short_name"]
         constraints = [models.UniqueConstraint(fields=["organisation", "year", "quarter"], name="one_report_a_quarter")]
-
-    def __str__(self) -> str:
-        return str(self.case)
-
-    def get_absolute_url(self) -> str:
-        return reverse("declarations:quarterly", args=[self.pk])
 
     @property
     def last_day(self) -> date:
@@ -51,14 +46,9 @@ class QuarterlyReport(PeriodicFiling):
 class MaintenanceProgramme(PeriodicFiling):
     """The outages and inspections planned for a year. Rescheduling is a new version."""
 
+    page_route = "declarations:programme"
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="programme")
 
     class Meta:
         ordering = ["-year", "organisation__short_name"]
         constraints = [models.UniqueConstraint(fields=["organisation", "year"], name="one_programme_a_year")]
-
-    def __str__(self) -> str:
-        return str(self.case)
-
-    def get_absolute_url(self) -> str:
-        return reverse("declarations:programme", args=[self.pk])

@@ -3,7 +3,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case
+from casework.models import Case, OfCase
 from declarations.rules.fuel import Method
 from declarations.rules.special_cases import Ground, SpecialCase
 from declarations.rules.weekly import PER_MWH, STYLE
@@ -15,7 +15,7 @@ from registry.models import Unit
 Terms = list[tuple[Message, Message]]
 
 
-class Petition(models.Model):
+class Petition(OfCase):
     article_in: "staticmethod[[Rulebook], str]"
 
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="%(class)s")
@@ -23,12 +23,6 @@ class Petition(models.Model):
 
     class Meta:
         abstract = True
-
-    def __str__(self) -> str:
-        return str(self.case)
-
-    def get_absolute_url(self) -> str:
-        return self.case.get_absolute_url()
 
     def terms(self) -> Terms:
         """What is asked for, as the page, the log and the letter state it."""

@@ -1,20 +1,21 @@
 from datetime import date, timedelta
 
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, Version
+from casework.models import Case, OfCase, Version
 from casework.triggers import ALWAYS
 from declarations.models.fuel import FuelStock
 from figures.editions import Edition
 from portal.fields import ExactDecimalField, enum_field
+from portal.models import WithPage
 from registry.models import Organisation, User
 
 
-class WeeklyDeclaration(models.Model):
+class WeeklyDeclaration(WithPage, OfCase):
     """An agent's costs for one dispatch week. Each version's content holds its lines."""
 
+    page_route = "declarations:weekly"
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="weekly")
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+", verbose_name=_("Agent"))
     week = models.DateField(_("Dispatch week"), help_text="Its first day.")
@@ -27,12 +28,6 @@ class WeeklyDeclaration(models.Model):
     class Meta:
         ordering = ["-week", "organisation__short_name"]
         constraints = [models.UniqueConstraint(fields=["organisation", "week"], name="one_declaration_a_week")]
-
-    def __str__(self) -> str:
-        return str(self.case)
-
-    def get_absolute_url(self) -> str:
-        return reverse("declarations:weekly", args=[self.pk])
 
     @property
     def last_day(self) -> date:

@@ -27,7 +27,7 @@ from figures.units import BTU_PER_MMBTU, FuelUnit
 from portal.errors import RefusedError
 from portal.locale import today
 from registry.models import Fuel, Plant, User
-from sheets import ReadError
+from sheets import refuse
 
 
 @transaction.atomic
@@ -62,8 +62,7 @@ def import_movements(intake: Intake, case_id: int) -> None:
         for number, movement in zip(table.numbers, file.movements, strict=True)
         for key, message in entry_faults(movement, stock.measure, today())
     ]
-    if problems:
-        raise ReadError(table.source_name, problems)
+    refuse(table, problems)
     movements = [replace(movement, cell=f"{table.source_name}: {movement.cell}") for movement in file.movements]
     finish_import(intake, stock.case, "add_movements", movements=movements, findings=file.findings)
 

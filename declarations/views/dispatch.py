@@ -223,12 +223,10 @@ class NewMarginalCost(ForStaff, FormPage):
     form_class = MarginalCostForm
     title = _("Set the expected marginal cost")
     intro = _("Weeks that are already published do not change.")
+    back_route = "declarations:marginal_costs"
 
     def get_initial(self) -> dict[str, Any]:
         return self.request.GET.dict()
-
-    def back_url(self) -> str:
-        return reverse("declarations:marginal_costs")
 
     def save(self, form: MarginalCostForm) -> str:
         set_expected_marginal_cost(self.viewer, **form.cleaned_data)

@@ -81,9 +81,7 @@ class NewStock(ForAgents, FormPage):
     form_class = StockForm
     title = submit_label = _("Open an inventory")
     done_message = ""
-
-    def back_url(self) -> str:
-        return reverse("declarations:stocks")
+    back_route = "declarations:stocks"
 
     def save(self, form: StockForm) -> str:
         return open_stock(self.viewer, **form.cleaned_data).get_absolute_url()
@@ -206,12 +204,10 @@ class NewDemand(ForStaff, FormPage):
     intro = _("The agent gets a notice that lists the prices it declared in the period, and a term to document them.")
     submit_label = _("Send the demand")
     done_message = _("Support demanded")
+    back_route = "declarations:stocks"
 
     def get_initial(self) -> dict[str, Any]:
         return self.request.GET.dict()
-
-    def back_url(self) -> str:
-        return reverse("declarations:stocks")
 
     def save(self, form: DemandForm) -> str:
         return demand_support(self.viewer, **form.cleaned_data).get_absolute_url()

@@ -61,9 +61,7 @@ class PetitionList(ForBoth, ListPage):
 class _NewPetition(ForAgents, FormPage):
     submit_label = _("Send the request")
     done_message = _("Request sent")
-
-    def back_url(self) -> str:
-        return reverse("declarations:petitions")
+    back_route = "declarations:petitions"
 
 
 class NewMethod(_NewPetition):

@@ -61,9 +61,7 @@ class NewProgramme(ForAgents, FormPage):
     title = _("Prepare a programme")
     submit_label = _("Open the programme")
     done_message = ""
-
-    def back_url(self) -> str:
-        return reverse("declarations:programmes")
+    back_route = "declarations:programmes"
 
     def save(self, form: ProgrammeForm) -> str:
         return start_programme(self.viewer, form.cleaned_data["year"]).get_absolute_url()

@@ -62,12 +62,10 @@ class NewQuarterly(ForAgents, FormPage):
     intro = _("Only the years that the revised edition governs have them. The fourth quarter is in the annual report.")
     submit_label = _("Open the report")
     done_message = ""
+    back_route = "declarations:quarterlies"
 
     def get_initial(self) -> dict[str, Any]:
         return self.request.GET.dict()
-
-    def back_url(self) -> str:
-        return reverse("declarations:quarterlies")
 
     def save(self, form: QuarterForm) -> str:
         return start_quarterly(self.viewer, *form.year_and_quarter()).get_absolute_url()

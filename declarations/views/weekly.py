@@ -84,12 +84,10 @@ class NewDeclaration(ForAgents, FormPage):
     intro = _("Each week is known by its first day. The form comes prefilled, and nothing is sent until you file it.")
     submit_label = _("Open the declaration")
     done_message = ""
+    back_route = "declarations:weeklies"
 
     def get_initial(self) -> dict[str, Any]:
         return {"week": self.request.GET.get("week") or upcoming_week().isoformat()}
-
-    def back_url(self) -> str:
-        return reverse("declarations:weeklies")
 
     def save(self, form: WeekForm) -> str:
         return start_declaration(self.viewer, form.cleaned_data["week"]).get_absolute_url()

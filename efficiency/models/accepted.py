@@ -7,7 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case
+from casework.models import Case, OfCase
 from casework.triggers import ALWAYS
 from efficiency.models.subject import Subject
 from efficiency.rules.bases import Basis
@@ -97,7 +97,7 @@ class StartStopFigure(models.Model):
         return self.minutes / 60
 
 
-class PerformanceFactor(models.Model):
+class PerformanceFactor(OfCase):
     """It multiplies the specific consumption of one curve, and ends with that curve (2012, MCV.3.1)."""
 
     frozen_when = ALWAYS
@@ -114,6 +114,3 @@ class PerformanceFactor(models.Model):
 
     def __str__(self) -> str:
         return f"{self.curve} {self.valid_from}"
-
-    def get_absolute_url(self) -> str:
-        return self.case.get_absolute_url()

@@ -3,7 +3,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, Document
+from casework.models import Case, Document, OfCase
 from efficiency.models.accepted import Curve, PerformanceFactor
 from efficiency.models.subject import Subject
 from efficiency.rules.assessment import Machine
@@ -12,7 +12,7 @@ from figures.editions import Edition
 from portal.fields import enum_field
 
 
-class Study(Subject):
+class Study(Subject, OfCase):
     """A case that leads to a curve, through a test or from documents."""
 
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="study")
@@ -27,9 +27,6 @@ class Study(Subject):
     def __str__(self) -> str:
         return self.subject
 
-    def get_absolute_url(self) -> str:
-        return self.case.get_absolute_url()
-
     @property
     def governed_by(self) -> Edition:
         return Edition(self.edition)
@@ -39,7 +36,7 @@ class Study(Subject):
         return Machine(self.technology, self.capacity_mw, self.governed_by)
 
 
-class FactorFiling(models.Model):
+class FactorFiling(OfCase):
     """A case that leads to a performance factor, under the 2012 edition."""
 
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="factor_filing")
@@ -47,9 +44,6 @@ class FactorFiling(models.Model):
 
     def __str__(self) -> str:
         return str(self.curve)
-
-    def get_absolute_url(self) -> str:
-        return self.case.get_absolute_url()
 
     @property
     def approved(self) -> PerformanceFactor | None:

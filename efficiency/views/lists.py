@@ -5,7 +5,6 @@ from typing import Any
 
 import django_filters
 from django.db.models import QuerySet
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from efficiency.display.records import CURVE_COLUMNS, FACTOR_COLUMNS, STUDY_COLUMNS
@@ -85,6 +84,7 @@ class NewStudy(EfficiencyPage, FormPage):
     title = _("New test or curve")
     submit_label = _("Open the case")
     done_message = ""
+    back_route = "efficiency:studies"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         if not tested_units_for(self.viewer).exists():
@@ -93,9 +93,6 @@ class NewStudy(EfficiencyPage, FormPage):
 
     def get_initial(self) -> dict[str, Any]:
         return {"unit": self.request.GET.get("unit")}
-
-    def back_url(self) -> str:
-        return reverse("efficiency:studies")
 
     def save(self, form: NewStudyForm) -> str:
         return open_study(self.viewer, **form.cleaned_data).get_absolute_url()
@@ -108,9 +105,7 @@ class NewFactor(EfficiencyPage, FormPage):
     intro = _("A factor is computed on an accepted curve. If the unit has none, file its curve first.")
     submit_label = _("Open the case")
     done_message = ""
-
-    def back_url(self) -> str:
-        return reverse("efficiency:factors")
+    back_route = "efficiency:factors"
 
     def save(self, form: NewFactorForm) -> str:
         return open_factor_filing(self.viewer, **form.cleaned_data).get_absolute_url()

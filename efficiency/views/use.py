@@ -72,8 +72,7 @@ class MaintenanceList(_EntryList):
 
 
 class _EntryForm(EfficiencyPage, FormPage):
-    def back_url(self) -> str:
-        return reverse("efficiency:units")
+    back_route = "efficiency:units"
 
 
 class ReportHours(_EntryForm):

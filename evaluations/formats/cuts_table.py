@@ -2,7 +2,7 @@
 
 from evaluations.rules.firm_gas import Cut
 from figures.messages import Message
-from sheets import Column, Kind, Layout, ReadError, Table
+from sheets import Column, Kind, Layout, Table, refuse
 
 CUTS = Layout(
     Message("Days cut"),
@@ -21,6 +21,5 @@ def read_cuts(table: Table) -> list[Cut]:
         if overcost is not None and overcost < 0:
             problems.append(table.problem(number, "overcost", Message("An overcost cannot be negative.")))
         cuts[day] = Cut(day, overcost)
-    if problems:
-        raise ReadError(table.source_name, problems)
+    refuse(table, problems)
     return list(cuts.values())

@@ -2,10 +2,9 @@ from functools import cached_property
 from typing import Any
 
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, Document
+from casework.models import Case, Document, OfCase
 from casework.procedure import PROCEDURES
 from casework.triggers import ALWAYS
 from evaluations.formats.offer_json import read_offer
@@ -16,13 +15,15 @@ from evaluations.rules.terms import Prices, Terms
 from evaluations.states import TENDER, TenderState
 from figures.messages import Message
 from portal.fields import ExactDecimalField, MoneyField
+from portal.models import WithPage
 from registry.models import User
 from sheets import JsonValue
 
 
-class Tender(models.Model):
+class Tender(WithPage):
     """The operator's own case. Its terms are a version, frozen on publication; its prices another, at the opening."""
 
+    page_route = "evaluations:tender"
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="tender")
     name = models.CharField(_("Name"), max_length=150)
     closes_at = models.DateTimeField(_("Offers close"))
@@ -32,9 +33,6 @@ class Tender(models.Model):
 
     def __str__(self) -> str:
         return self.name
-
-    def get_absolute_url(self) -> str:
-        return reverse("evaluations:tender", args=[self.pk])
 
     @property
     def is_decided(self) -> bool:
@@ -54,7 +52,7 @@ class Tender(models.Model):
         return read_prices(JsonValue(self.case.number, version.content["prices"]), self.terms) if version else None
 
 
-class Bid(models.Model):
+class Bid(OfCase):
     """One offer: its bidder's own case. Nothing of its content is in that case until the opening."""
 
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="bid")
@@ -69,9 +67,6 @@ class Bid(models.Model):
 
     def __str__(self) -> str:
         return self.label or self.case.number
-
-    def get_absolute_url(self) -> str:
-        return self.case.get_absolute_url()
 
     @cached_property
     def offer(self) -> Offer:

@@ -70,9 +70,7 @@ class NewTender(FormPage):
     intro = _("It starts from the resolution's parameters. You can change them until you publish it.")
     submit_label = _("Create the tender")
     done_message = ""
-
-    def back_url(self) -> str:
-        return reverse("evaluations:tenders")
+    back_route = "evaluations:tenders"
 
     def save(self, form: TenderForm) -> str:
         return create_tender(self.viewer, **form.cleaned_data).case.get_absolute_url()

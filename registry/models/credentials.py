@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from portal.fields import enum_field
+from portal.models import WithPage
 from registry.models.organisations import Organisation
 from registry.models.people import User
 from registry.roles import Role
@@ -15,7 +16,9 @@ from registry.roles import Role
 INVITATION_SALT = "registry.Invitation"
 
 
-class Invitation(models.Model):
+class Invitation(WithPage):
+    page_route = "registry:invitation"
+
     class State(models.TextChoices):
         PENDING = "pending", _("Pending")
         ACCEPTED = "accepted", _("Invitation accepted")
@@ -39,9 +42,6 @@ class Invitation(models.Model):
 
     def __str__(self) -> str:
         return self.email
-
-    def get_absolute_url(self) -> str:
-        return reverse("registry:invitation", args=[self.pk])
 
     @property
     def state(self) -> State:

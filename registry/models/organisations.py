@@ -1,13 +1,14 @@
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from figures.markets import Market
 from portal.fields import enum_field
+from portal.models import WithPage
 from registry.roles import Party
 
 
-class Organisation(models.Model):
+class Organisation(WithPage):
+    page_route = "registry:organisation"
     market = enum_field(Market, _("Market"))
     kind = enum_field(Party, _("Kind of organisation"))
     name = models.CharField(_("Name"), max_length=200)
@@ -38,9 +39,6 @@ class Organisation(models.Model):
 
     def __str__(self) -> str:
         return self.name
-
-    def get_absolute_url(self) -> str:
-        return reverse("registry:organisation", args=[self.pk])
 
     @property
     def contact_line(self) -> str:

@@ -4,17 +4,18 @@ from functools import cached_property
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
-from django.urls import reverse
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
 from figures.markets import Market
 from portal.fields import enum_field
+from portal.models import WithPage
 from registry.models.organisations import Organisation, served_markets
 from registry.roles import PARTY_OF_ROLE, Party, Role
 
 
-class User(AbstractBaseUser):
+class User(WithPage, AbstractBaseUser):
+    page_route = "registry:person"
     email = models.EmailField(_("E-mail"), unique=True)
     name = models.CharField(_("Name"), max_length=200)
     role = enum_field(Role, _("Role"))
@@ -43,9 +44,6 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name
-
-    def get_absolute_url(self) -> str:
-        return reverse("registry:person", args=[self.pk])
 
     def _get_session_auth_hash(self, secret: str | None = None) -> str:
         proof = f"{self.password}:{self.session_salt}"

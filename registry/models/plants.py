@@ -2,12 +2,12 @@ from decimal import Decimal
 
 from django.core.validators import MinValueValidator
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from figures.technology import Technology
 from figures.units import FuelUnit
 from portal.fields import ExactDecimalField, enum_field
+from portal.models import WithPage
 from registry.models.organisations import Organisation
 
 _POSITIVE_MW = MinValueValidator(Decimal("0.001"))
@@ -24,7 +24,8 @@ class Fuel(models.Model):
         return self.name
 
 
-class Plant(models.Model):
+class Plant(WithPage):
+    page_route = "registry:plant"
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="plants", verbose_name=_("Agent"))
     name = models.CharField(_("Name"), max_length=120)
     location = models.CharField(_("Location"), max_length=200, blank=True)
@@ -42,13 +43,11 @@ class Plant(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    def get_absolute_url(self) -> str:
-        return reverse("registry:plant", args=[self.pk])
 
-
-class Unit(models.Model):
+class Unit(WithPage):
     """A generating unit, or a joint group of them. Costs are declared for whichever is in no group."""
 
+    page_route = "registry:unit"
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="units", verbose_name=_("Plant"))
     code = models.CharField(_("Code"), max_length=30, help_text=_("As the agent's files write it, such as M1."))
     technology = enum_field(Technology, _("Technology"))
@@ -68,9 +67,6 @@ class Unit(models.Model):
 
     def __str__(self) -> str:
         return f"{self.plant} {self.code}"
-
-    def get_absolute_url(self) -> str:
-        return reverse("registry:unit", args=[self.pk])
 
 
 class Configuration(models.Model):

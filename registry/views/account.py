@@ -56,9 +56,7 @@ class NewToken(FormPage):
     form_class = TokenForm
     title = submit_label = _("Create a token")
     intro = _("Whoever holds it can use the API in your name, with your role.")
-
-    def back_url(self) -> str:
-        return reverse("registry:account")
+    back_route = "registry:account"
 
     def form_valid(self, form: TokenForm) -> HttpResponse:
         token, secret = issue_token(self.viewer, **form.cleaned_data)

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from figures.messages import Message
-from sheets import Column, Kind, Layout, Options, Problem, ReadError, Source, Table, negatives, read_table
+from sheets import Column, Kind, Layout, Options, Source, negatives, read_table, refuse
 from surveillance.rules.fuel_reports import Curve, FuelReport
 from surveillance.rules.inputs import Series
 from surveillance.rules.names import name_key
@@ -95,8 +95,3 @@ def read_curves(source: Source, options: Options) -> dict[str, Curve]:
             problems.append(table.problem(number, "mw", Message("The curve has two points at this output.")))
     refuse(table, problems)
     return {resource: sorted(points.items()) for resource, points in curves.items()}
-
-
-def refuse(table: Table, problems: list[Problem]) -> None:
-    if problems:
-        raise ReadError(table.source_name, problems)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from figures.calendars import WorkingDays
 from figures.messages import Message
 from figures.text import fold
-from sheets import Column, Kind, Layout, Table
-from surveillance.formats.lists import RESOURCE, refuse
+from sheets import Column, Kind, Layout, Table, refuse
+from surveillance.formats.lists import RESOURCE
 from surveillance.rules.control import Control, ControlKind, takes_effect
 from surveillance.rules.inputs import ResourceFacts
 from surveillance.rules.names import CODE_LENGTH, NAME_LENGTH, name_key

@@ -1,21 +1,22 @@
 """XM's files, and how each arrived."""
 
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from casework.models import Document, Job
 from casework.triggers import ALWAYS
 from portal.fields import MessageField, enum_field
+from portal.models import WithPage
 from registry.models import User
 from sheets import Options, Problem, Source
 from surveillance.formats.file_names import FileKind
 from surveillance.rules.versions import Version
 
 
-class Delivery(models.Model):
+class Delivery(WithPage):
     """Files that arrived together. With no sender, they came from the watched folder."""
 
+    page_route = "surveillance:delivery"
     sender = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     received_at = models.DateTimeField()
     originals = models.JSONField(help_text="The path and the document's id of each file as it came.")
@@ -28,9 +29,6 @@ class Delivery(models.Model):
 
     def __str__(self) -> str:
         return str(self.pk)
-
-    def get_absolute_url(self) -> str:
-        return reverse("surveillance:delivery", args=[self.pk])
 
 
 class InputFile(models.Model):

@@ -2,11 +2,11 @@
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from casework.models import Document
 from portal.fields import ExactDecimalField, enum_field
+from portal.models import WithPage
 from registry.models import Organisation, User
 from surveillance.rules.control import Control, ControlKind
 from surveillance.rules.matching import Ground
@@ -58,7 +58,8 @@ class Unit(Named):
         return self.ground == Ground.POSITION or self.resource_id is not None
 
 
-class ControlDeclaration(models.Model):
+class ControlDeclaration(WithPage):
+    page_route = "surveillance:declaration"
     controller = models.CharField(_("Controller"), max_length=NAME_LENGTH)
     kind = enum_field(ControlKind, _("What is controlled"))
     controlled = models.CharField(_("Controlled"), max_length=NAME_LENGTH)
@@ -83,9 +84,6 @@ class ControlDeclaration(models.Model):
 
     def __str__(self) -> str:
         return f"{self.controller} → {self.controlled}"
-
-    def get_absolute_url(self) -> str:
-        return reverse("surveillance:declaration", args=[self.pk])
 
     def to_control(self) -> Control:
         dates = (self.applies_from, self.lapses_on, self.received_on)

@@ -2,7 +2,7 @@
 
 from django.db import models
 
-from casework.models import Case
+from casework.models import Case, OfCase
 from casework.triggers import ALWAYS
 from registry.models import Organisation
 from surveillance.models.runs import DayRun
@@ -20,18 +20,15 @@ class Report(models.Model):
         return str(self.run)
 
 
-class DayCase(models.Model):
+class DayCase(OfCase):
     """The operator's own case for a day, which holds its reports to the regulator."""
 
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="+")
     day = models.DateField(unique=True)
     run = models.ForeignKey(DayRun, models.PROTECT, related_name="+", help_text="The last that was sent.")
 
-    def __str__(self) -> str:
-        return str(self.case)
 
-
-class ConductCase(models.Model):
+class ConductCase(OfCase):
     """One agent's failed test on one day."""
 
     case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="+")
@@ -41,6 +38,3 @@ class ConductCase(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["day", "organisation"], name="one_case_for_an_agents_day")]
-
-    def __str__(self) -> str:
-        return str(self.case)

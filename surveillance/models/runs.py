@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any
 
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from casework.models import Job
@@ -13,6 +12,7 @@ from casework.triggers import ALWAYS
 from figures.messages import Message
 from figures.trace import Figure
 from portal.fields import ExactDecimalField, MessageField, enum_field
+from portal.models import WithPage
 from registry.models import User
 from surveillance.models.registers import Agent
 from surveillance.rules.day import Outcome
@@ -24,9 +24,10 @@ from surveillance.rules.schedule import hour_ranges
 _TONES = {Outcome.FAILED: "bad", Outcome.PASSED: "good", Outcome.NO_PIVOTAL: "good"}
 
 
-class RunRequest(models.Model):
+class RunRequest(WithPage):
     """A day or a range to test, asked for by a person or, with no one, by the schedule."""
 
+    page_route = "surveillance:request"
     first_day = models.DateField()
     last_day = models.DateField()
     scenario = models.JSONField(null=True)
@@ -45,9 +46,6 @@ class RunRequest(models.Model):
 
     def __str__(self) -> str:
         return f"{self.first_day} {self.last_day}"
-
-    def get_absolute_url(self) -> str:
-        return reverse("surveillance:request", args=[self.pk])
 
     @property
     def changes_assumed(self) -> list[Message]:
@@ -69,8 +67,9 @@ class SkippedDay(models.Model):
         return str(self.reason)
 
 
-class DayRun(models.Model):
+class DayRun(WithPage):
     frozen_when = ALWAYS
+    page_route = "surveillance:run"
 
     day = models.DateField(_("Operating day"))
     number = models.PositiveIntegerField(null=True, help_text="The day's version. A what-if has none.")
@@ -94,9 +93,6 @@ class DayRun(models.Model):
 
     def __str__(self) -> str:
         return f"{self.day} v{self.number}"
-
-    def get_absolute_url(self) -> str:
-        return reverse("surveillance:run", args=[self.pk])
 
     @property
     def changes_assumed(self) -> list[Message]:
@@ -122,10 +118,11 @@ class DayRun(models.Model):
         return Figure.from_json(self.references[key]["figure"])
 
 
-class Standing(models.Model):
+class Standing(WithPage):
     """The dominance test of one agent or, with no agent, of a parent company."""
 
     frozen_when = ALWAYS
+    page_route = "surveillance:standing"
 
     run = models.ForeignKey(DayRun, models.PROTECT, related_name="standings")
     name = models.CharField(max_length=NAME_LENGTH)
@@ -144,9 +141,6 @@ class Standing(models.Model):
 
     def __str__(self) -> str:
         return self.name
-
-    def get_absolute_url(self) -> str:
-        return reverse("surveillance:standing", args=[self.pk])
 
     @property
     def is_parent(self) -> bool:
@@ -175,10 +169,11 @@ class Standing(models.Model):
         return ior_figure(self.name, hour, *(Decimal(values[hour - 1]) for values in series))
 
 
-class ResourceResult(models.Model):
+class ResourceResult(WithPage):
     """The conduct test of one resource, or of one of its configurations, in all its pivotal hours."""
 
     frozen_when = ALWAYS
+    page_route = "surveillance:result"
 
     class Verdict(models.TextChoices):
         FAILED = "failed", _("Above the reference")
@@ -203,9 +198,6 @@ class ResourceResult(models.Model):
 
     def __str__(self) -> str:
         return self.name if self.configuration is None else f"{self.name} ({self.configuration})"
-
-    def get_absolute_url(self) -> str:
-        return reverse("surveillance:result", args=[self.pk])
 
     @property
     def tone(self) -> str:

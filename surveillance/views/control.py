@@ -73,12 +73,10 @@ class Declare(ForStaff, FormPage):
     intro = _("It applies from the operating day two Colombian working days after it is received.")
     submit_label = _("File the declaration")
     done_message = _("The control was declared.")
+    back_route = "surveillance:declarations"
 
     def save(self, form: DeclarationForm) -> str:
         return control.declare(self.viewer, **form.cleaned_data).get_absolute_url()
-
-    def back_url(self) -> str:
-        return reverse("surveillance:declarations")
 
 
 class _OfDeclaration(ForStaff, Page):

@@ -8,7 +8,6 @@ import django_filters
 from django.conf import settings
 from django.db.models import F, QuerySet
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -66,12 +65,10 @@ class UploadFiles(ForStaff, FormPage):
     submit_label = _("Upload the files")
     done_message = ""
     extra_context = {"fuel_reports": lists.FUEL_REPORTS, "curves": lists.CURVES}
+    back_route = "surveillance:coverage"
 
     def save(self, form: DeliveryForm) -> str:
         return receive(**form.delivery()).get_absolute_url()
-
-    def back_url(self) -> str:
-        return reverse("surveillance:coverage")
 
 
 class DeliveryList(ForStaff, ListPage):

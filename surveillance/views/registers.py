@@ -205,6 +205,7 @@ class SetCro1(ForStaff, FormPage):
     title = _("Enter a month's CRO1")
     intro = _("Results already stored keep the value that they used.")
     form_class = Cro1Form
+    back_route = "surveillance:cro1"
 
     def get_initial(self) -> dict[str, Any]:
         known = {str(row): row for row in Cro1.objects.all()}.get(self.request.GET.get("month", ""))
@@ -213,9 +214,6 @@ class SetCro1(ForStaff, FormPage):
     def save(self, form: Cro1Form) -> str:
         registers.set_cro1(actor=self.viewer, **form.cleaned_data)
         return self.back_url()
-
-    def back_url(self) -> str:
-        return reverse("surveillance:cro1")
 
 
 class ImportList(ForStaff, FormPage):

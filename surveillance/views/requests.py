@@ -30,13 +30,11 @@ _SKIPPED_COLUMNS = (
 
 class _RequestForm(ForStaff, FormPage):
     done_message = ""
+    back_route = "surveillance:days"
 
     def get_initial(self) -> dict[str, Any]:
         """A link fills in the days, but never the choice to send notices."""
         return {name: value for name, value in self.request.GET.items() if name.endswith("day")}
-
-    def back_url(self) -> str:
-        return reverse("surveillance:days")
 
 
 class TestDays(_RequestForm):

@@ -1,9 +1,9 @@
-"""Checks on the sign of a table's figures."""
+"""A format's own checks on a table that has been read."""
 
 from collections.abc import Iterable
 
 from figures.messages import Message
-from sheets.problems import Problem
+from sheets.problems import Problem, ReadError
 from sheets.table import Table
 
 
@@ -15,3 +15,9 @@ def negatives(table: Table, keys: str | Iterable[str] = (), *more_keys: str) -> 
         for number, value in table.records(key)
         if value is not None and value < 0
     ]
+
+
+def refuse(table: Table, problems: list[Problem]) -> None:
+    """Raise `ReadError` if there is any problem."""
+    if problems:
+        raise ReadError(table.source_name, problems)
