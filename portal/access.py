@@ -31,6 +31,11 @@ def admits(user: "User", roles: Collection[str], market: Market | None) -> bool:
     return user.role in roles and (market is None or user.serves(market))
 
 
+def may_open(user: "User", address: str) -> bool:
+    page = page_at(address)
+    return admits(user, page.roles, page.market)
+
+
 class Guarded:
     """A door that admits nobody until it names its roles."""
 

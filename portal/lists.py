@@ -1,6 +1,6 @@
 """A list that filters, searches, sorts, pages and exports in full."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from operator import or_
 from typing import Any
@@ -9,9 +9,10 @@ from django.core.paginator import Paginator
 from django.db.models import F, Q, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.template.response import TemplateResponse
+from django.urls import reverse
 from django_filters import FilterSet
 
-from portal.access import Page
+from portal.access import Page, may_open
 from portal.errors import Text
 from portal.exports import EXPORT_FORMATS, export_table
 from portal.tables import Column, Table
@@ -34,6 +35,8 @@ class ListPage(Page):
     filterset_class: type[FilterSet] | None = None
     """A model choice in it must take its rows from a selector: `queryset=lambda request: …`."""
     search_fields: Sequence[str] = ()
+    links: Mapping[str, Text] = {}
+    """The buttons above the list, by route. Each is shown to whoever its page admits."""
     page_size = 50
 
     def get_queryset(self) -> QuerySet[Any]:
@@ -47,8 +50,8 @@ class ListPage(Page):
         return self.columns
 
     def actions(self) -> Sequence[tuple[Text, str]]:
-        """The label and address of each button above the list."""
-        return ()
+        """Give the label and address of each button above the list."""
+        return [(label, url) for route, label in self.links.items() if may_open(self.viewer, url := reverse(route))]
 
     def get_context_data(self, rows: QuerySet[Any]) -> dict[str, Any]:
         """More for the template, given the filtered rows."""

@@ -6,7 +6,6 @@ from typing import Any
 
 import django_filters
 from django.db.models import F, QuerySet
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from audits.display.reports import IN_FORCE_COLUMNS
@@ -58,6 +57,7 @@ class ReportList(ListPage):
     empty = _("There is no report yet. Each agent's opens on 1 January, or it can be opened here for any year.")
     filterset_class = ReportFilter
     search_fields = ("number", "organisation__name", "organisation__short_name")
+    links = {"audits:open": _("Open a report")}
 
     def get_queryset(self) -> QuerySet[Case]:
         cases = with_next_due(filings_for(self.viewer).filter(procedure=PROCEDURE), self.viewer)
@@ -71,9 +71,6 @@ class ReportList(ListPage):
         )
         columns = (number, Column("annual_report__year", _("Year"), sort=True), *rest, filing)
         return (*columns, ASSIGNEE_COLUMN) if self.viewer.is_operator else columns
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return [(_("Open a report"), reverse("audits:open"))] if self.viewer.role in OpenReportPage.roles else []
 
 
 class OpenReportPage(FormPage):
@@ -140,14 +137,10 @@ class EfficientCostList(ListPage):
         Column("source", _("Source")),
         Column("recorded_at", _("Recorded"), sort=True),
     )
+    links = {"audits:add_efficient_cost": _("Record an efficient cost")}
 
     def get_queryset(self) -> QuerySet[EfficientCost]:
         return EfficientCost.objects.all()
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return (
-            [(EfficientCostPage.title, reverse("audits:add_efficient_cost"))] if self.viewer.role in SUPERVISORS else []
-        )
 
 
 class EfficientCostPage(FormPage):

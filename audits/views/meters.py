@@ -1,12 +1,10 @@
 """The CND's meter data."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import django_filters
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from audits.forms.desk import MeterForm
@@ -16,7 +14,6 @@ from audits.services.meters import upload_meters
 from declarations.selectors.annual import units_of_year
 from figures.messages import MONTHS, Message
 from portal.access import Page
-from portal.errors import Text
 from portal.exports import attachment
 from portal.lists import ListPage
 from portal.locale import today
@@ -45,16 +42,11 @@ class MeterList(ListPage):
         Column("mwh", "MWh", places=3),
         Column("upload__document__name", _("File"), link=lambda reading: reading.upload.get_absolute_url()),
     )
+    links = {"audits:upload_meters": _("Upload meter data"), "audits:meter_form": _("Download the form")}
 
     def get_queryset(self) -> QuerySet[MeterReading]:
         readings = standing_readings().select_related("unit__plant").prefetch_related("upload__document")
         return readings.order_by("-year", "unit__plant__name", "unit__code", "month")
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return [
-            (UploadPage.title, reverse("audits:upload_meters")),
-            (_("Download the form"), reverse("audits:meter_form")),
-        ]
 
 
 class UploadPage(FormPage):

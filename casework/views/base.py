@@ -12,7 +12,7 @@ from casework.models import Case, Obligation
 from casework.procedure import Tab
 from casework.selectors import Offer, acts_offered, cases_for, findings_for, obligations_for
 from casework.time_left import time_left, urgency
-from portal.access import Page, admits, page_at
+from portal.access import Page, may_open
 from portal.pages import TemplatePage
 from registry.roles import PARTIES
 
@@ -44,10 +44,7 @@ class InCase(Page):
         shown = []
         for tab in (*self.case.workflow.tabs, *SHARED_TABS):
             url = reverse(tab.url_name, args=[self.case.pk])
-            page = page_at(url)
-            if admits(self.viewer, page.roles, page.market) and (
-                not tab.applies or tab.applies(self.case, self.viewer)
-            ):
+            if may_open(self.viewer, url) and (not tab.applies or tab.applies(self.case, self.viewer)):
                 shown.append({"label": tab.label, "url": url})
         enclosing = (tab["url"] for tab in shown if self.request.path.startswith(str(tab["url"])))
         current = max(map(str, enclosing), key=len, default="")

@@ -24,7 +24,6 @@ from declarations.services.dispatch import publish_week, request_print, set_expe
 from declarations.views.base import ForBoth, ForStaff
 from declarations.views.lines import manoeuvres_table, points_table
 from portal.access import Page
-from portal.errors import Text
 from portal.exports import EXPORT_FORMATS, attachment
 from portal.lists import ListPage
 from portal.locale import today
@@ -211,12 +210,10 @@ class MarginalCostList(ForBoth, ListPage):
         Column("source", _("Source")),
         Column("recorded_at", _("Added"), sort=True),
     )
+    links = {"declarations:new_marginal_cost": _("Set the expected marginal cost")}
 
     def get_queryset(self) -> QuerySet[ExpectedMarginalCost]:
         return ExpectedMarginalCost.objects.all()
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return [(NewMarginalCost.title, reverse("declarations:new_marginal_cost"))] if self.viewer.is_operator else []
 
 
 class NewMarginalCost(ForStaff, FormPage):

@@ -7,7 +7,6 @@ from typing import Any
 import django_filters
 from django.db.models import Case as Choice
 from django.db.models import Count, Max, Q, QuerySet, When
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from casework.columns import findings_table
@@ -62,16 +61,15 @@ class StockList(ForBoth, ListPage):
         Column("last_movement", _("Last movement"), sort=True),
         Column("revalued", _("Filed weeks that would change"), places=0, sort=True),
     )
+    links = {
+        "declarations:new_demand": _("Demand support for a price"),
+        "declarations:new_stock": _("Open an inventory"),
+    }
 
     def get_queryset(self) -> QuerySet[FuelStock]:
         last = Max("movements__day", filter=Q(movements__voided_at=None))
         stocks = stocks_for(self.viewer).annotate(last_movement=last, revalued=Count("revaluations", distinct=True))
         return stocks.order_by("plant__name", "fuel__name")
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        if self.viewer.is_operator:
-            return [(_("Demand support for a price"), reverse("declarations:new_demand"))]
-        return [(_("Open an inventory"), reverse("declarations:new_stock"))]
 
     def get_context_data(self, rows: QuerySet[Any]) -> dict[str, Any]:
         return {} if self.viewer.is_operator else _method_context(self.viewer.employer)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import QuerySet
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from declarations.formats.programme import PROGRAMME, stored_works
@@ -16,7 +15,6 @@ from declarations.services.programme import start_programme
 from declarations.views.base import ForAgents, ForBoth, VersionedTab, WorkbookDownload, act_url
 from declarations.views.periodic import FILING_COLUMNS, FILING_SEARCH, FilingFilter
 from portal.display import day
-from portal.errors import Text
 from portal.lists import ListPage
 from portal.pages import FormPage
 from portal.tables import Column, Table, to_own_page
@@ -48,12 +46,10 @@ class ProgrammeList(ForBoth, ListPage):
     filterset_class = FilingFilter
     search_fields = FILING_SEARCH
     columns = (Column("year", _("Year"), sort=True, link=to_own_page), *FILING_COLUMNS)
+    links = {"declarations:new_programme": _("Prepare a programme")}
 
     def get_queryset(self) -> QuerySet[MaintenanceProgramme]:
         return programmes_for(self.viewer)
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return [] if self.viewer.is_operator else [(NewProgramme.title, reverse("declarations:new_programme"))]
 
 
 class NewProgramme(ForAgents, FormPage):

@@ -6,7 +6,6 @@ from functools import cached_property, partial
 from typing import Any
 
 from django.db.models import QuerySet
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from casework.columns import findings_table
@@ -22,7 +21,6 @@ from declarations.services.quarterly import start_quarterly
 from declarations.views.base import ForAgents, ForBoth, VersionedTab, WorkbookDownload
 from declarations.views.periodic import FILING_COLUMNS, FILING_SEARCH, FilingFilter
 from figures.messages import MONTHS
-from portal.errors import Text
 from portal.lists import ListPage
 from portal.pages import FormPage
 from portal.tables import Column, Table, to_own_page
@@ -48,12 +46,10 @@ class QuarterlyList(ForBoth, ListPage):
         Column("period", _("Period"), lambda it: period_name(it.year, it.quarter), link=to_own_page),
         *FILING_COLUMNS,
     )
+    links = {"declarations:new_quarterly": _("Prepare a quarterly report")}
 
     def get_queryset(self) -> QuerySet[QuarterlyReport]:
         return quarterlies_for(self.viewer)
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return [] if self.viewer.is_operator else [(NewQuarterly.title, reverse("declarations:new_quarterly"))]
 
 
 class NewQuarterly(ForAgents, FormPage):

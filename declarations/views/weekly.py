@@ -1,6 +1,5 @@
 """Weekly declarations."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -8,7 +7,6 @@ from typing import Any
 import django_filters
 from django.db.models import Count, F, Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from casework.columns import findings_table
@@ -31,7 +29,7 @@ from declarations.views.base import ForAgents, ForBoth, VersionedTab
 from declarations.views.fuel import REVALUATION_COLUMNS
 from declarations.views.lines import manoeuvres_table, points_table
 from figures.trace import Figure
-from portal.errors import RefusedError, Text
+from portal.errors import RefusedError
 from portal.exports import attachment
 from portal.fields import choices_of
 from portal.lists import ListPage
@@ -68,14 +66,12 @@ class DeclarationList(ForBoth, ListPage):
         Column("undecided", _("Undecided findings"), places=0, sort=True),
         Column("case__number", _("Case"), sort=True),
     )
+    links = {"declarations:new_weekly": _("Declare a week")}
 
     def get_queryset(self) -> QuerySet[WeeklyDeclaration]:
         undecided = Count("filed__findings", filter=Q(filed__findings__state=Finding.State.OPEN))
         rows = declarations_for(self.viewer).annotate(undecided=undecided, received_at=F("filed__submitted_at"))
         return rows.order_by("-week", "organisation__short_name")
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return [] if self.viewer.is_operator else [(_("Declare a week"), reverse("declarations:new_weekly"))]
 
 
 class NewDeclaration(ForAgents, FormPage):

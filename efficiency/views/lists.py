@@ -39,12 +39,10 @@ class StudyList(Section):
     columns = STUDY_COLUMNS
     filterset_class = StudyFilter
     search_fields = _BY_UNIT
+    links = {"efficiency:new_study": _("New test or curve")}
 
     def get_queryset(self) -> QuerySet[Study]:
         return studies_for(self.viewer).order_by("case__is_closed", "-case__changed_at", "-pk")
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return buttons((_("New test or curve"), "new_study")) if self.is_agent else ()
 
 
 class CurveFilter(django_filters.FilterSet):

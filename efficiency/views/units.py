@@ -14,7 +14,7 @@ from efficiency.rules.triggers import Cause
 from efficiency.selectors import records as rows
 from efficiency.selectors.in_force import marking_in_force
 from efficiency.selectors.standing import RetestStanding, Status, standing_of
-from efficiency.views.base import EfficiencyPage, Section, buttons, factors_apply
+from efficiency.views.base import EfficiencyPage, Section, factors_apply
 from portal.errors import Text
 from portal.fields import choices_of
 from portal.locale import today
@@ -39,14 +39,13 @@ class UnitList(Section):
     empty = _("There are no units yet. The administrator registers them.")
     filterset_class = UnitFilter
     search_fields = ("code", "plant__name", "plant__organisation__name")
+    links = {
+        "efficiency:report_hours": _("Report operating hours"),
+        "efficiency:record_maintenance": _("Record major maintenance"),
+    }
 
     def get_queryset(self) -> QuerySet[Unit]:
         return rows.tested_units_for(self.viewer)
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return buttons(
-            (_("Report operating hours"), "report_hours"), (_("Record major maintenance"), "record_maintenance")
-        )
 
     def get_columns(self) -> Sequence[Column]:
         standing: Callable[[Unit], RetestStanding] = cache(lambda unit: standing_of(unit, today()))

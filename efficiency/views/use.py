@@ -15,8 +15,7 @@ from efficiency.forms.use import MaintenanceForm, PeriodHoursForm, VoidForm
 from efficiency.models import HoursReport, MajorMaintenance
 from efficiency.selectors.records import hours_for, maintenance_for, tested_units_for
 from efficiency.services import use
-from efficiency.views.base import EfficiencyPage, Section, buttons
-from portal.errors import Text
+from efficiency.views.base import EfficiencyPage, Section
 from portal.pages import FormPage
 from portal.tables import Column
 from registry.roles import STAFF
@@ -48,12 +47,10 @@ class HoursList(_EntryList):
     columns = HOURS_COLUMNS
     filterset_class = HoursFilter
     void_route = "efficiency:void_hours"
+    links = {"efficiency:report_hours": _("Report operating hours")}
 
     def get_queryset(self) -> QuerySet[HoursReport]:
         return hours_for(self.viewer)
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return buttons((_("Report operating hours"), "report_hours"))
 
 
 class MaintenanceList(_EntryList):
@@ -63,12 +60,10 @@ class MaintenanceList(_EntryList):
     columns = MAINTENANCE_COLUMNS
     search_fields = ("plant__name", "description")
     void_route = "efficiency:void_maintenance"
+    links = {"efficiency:record_maintenance": _("Record major maintenance")}
 
     def get_queryset(self) -> QuerySet[MajorMaintenance]:
         return maintenance_for(self.viewer)
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return buttons((_("Record major maintenance"), "record_maintenance"))
 
 
 class _EntryForm(EfficiencyPage, FormPage):

@@ -6,7 +6,6 @@ import django_filters
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -24,7 +23,6 @@ from evaluations.services.bids import obstacle_to_bidding
 from evaluations.services.terms import create_tender
 from evaluations.states import BidState, TenderState
 from evaluations.views.base import InTenderCase, OnTender
-from portal.errors import Text
 from portal.fields import choices_of
 from portal.lists import ListPage
 from portal.pages import FormPage, TemplatePage
@@ -50,6 +48,7 @@ class TenderList(ListPage):
         Column("closes_at", _("Offers close"), sort=True),
         Column("opened_at", _("Envelopes opened"), sort=True),
     )
+    links = {"evaluations:new_tender": _("New tender")}
 
     def get_queryset(self) -> QuerySet[Tender]:
         self.empty = (
@@ -58,9 +57,6 @@ class TenderList(ListPage):
             else _("No tender has been published yet. Each will appear here once the operator publishes it.")
         )
         return selectors.tenders_for(self.viewer).order_by("-closes_at", "-pk")
-
-    def actions(self) -> list[tuple[Text, str]]:
-        return [(_("New tender"), reverse("evaluations:new_tender"))] if self.viewer.is_operator else []
 
 
 class NewTender(FormPage):

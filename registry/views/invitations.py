@@ -1,4 +1,3 @@
-from collections.abc import Sequence
 from typing import Any
 
 from allauth.account.utils import perform_login
@@ -6,11 +5,10 @@ from django.contrib.auth import logout
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import FormView
 
-from portal.errors import RefusedError, Text
+from portal.errors import RefusedError
 from portal.lists import ListPage
 from portal.pages import TemplatePage
 from portal.tables import Column, to_own_page
@@ -36,12 +34,10 @@ class InvitationList(ListPage):
         Column("expires_at", _("Expires"), sort=True),
         Column("state", _("State"), lambda it: it.state.label, tone=lambda it: _TONES.get(it.state, "plain")),
     )
+    links = {"registry:invite": _("Invite a person")}
 
     def get_queryset(self) -> QuerySet[Invitation]:
         return Invitation.objects.select_related("organisation")
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return [(_("Invite a person"), reverse("registry:invite"))]
 
 
 class OnInvitation(OnRow):

@@ -1,4 +1,3 @@
-from collections.abc import Sequence
 from typing import Any
 
 import django_filters
@@ -6,7 +5,6 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from portal.errors import Text
 from portal.lists import ListPage
 from portal.pages import FormPage, TemplatePage
 from portal.tables import Column, to_own_page
@@ -45,12 +43,10 @@ class PersonList(ListPage):
     columns = PERSON_COLUMNS
     filterset_class = PersonFilter
     search_fields = ("name", "email", "organisation__name", "organisation__short_name")
+    links = {"registry:invite": _("Invite a person")}
 
     def get_queryset(self) -> QuerySet[User]:
         return selectors.people_for(self.viewer)
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return [(_("Invite a person"), reverse("registry:invite"))] if self.viewer.role in ADMINISTRATORS else []
 
 
 class OnPerson(OnRow):

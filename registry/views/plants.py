@@ -1,4 +1,3 @@
-from collections.abc import Sequence
 from typing import Any
 
 import django_filters
@@ -7,7 +6,6 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from figures.markets import Market
-from portal.errors import Text
 from portal.lists import ListPage
 from portal.pages import TemplatePage
 from portal.tables import Column, Table, to_own_page
@@ -56,12 +54,10 @@ class PlantList(OnPlant, ListPage):
         Column("location", _("Location"), sort=True),
         Column("unit_count", _("Units and groups"), places=0, sort=True),
     )
+    links = {"registry:plant-add": _("Add a plant")}
 
     def get_queryset(self) -> QuerySet[Plant]:
         return self.rows().annotate(unit_count=Count("units")).order_by("name", "pk")
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return [(_("Add a plant"), reverse("registry:plant-add"))]
 
 
 class PlantPage(OnPlant, TemplatePage):
@@ -107,12 +103,10 @@ class UnitList(OnUnit, ListPage):
         Column("plant__name", _("Plant"), sort=True),
         *UNIT_COLUMNS,
     )
+    links = {"registry:unit-add": _("Add a unit or group")}
 
     def get_queryset(self) -> QuerySet[Unit]:
         return self.rows()
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return [(_("Add a unit or group"), reverse("registry:unit-add"))]
 
 
 class UnitPage(OnUnit, TemplatePage):

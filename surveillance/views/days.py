@@ -9,14 +9,13 @@ from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from casework.columns import CASE_COLUMNS
 from casework.views.base import CasePage
 from portal.access import Page
-from portal.errors import RefusedError, Text
+from portal.errors import RefusedError
 from portal.exports import attachment
 from portal.lists import ListPage
 from portal.pages import TemplatePage
@@ -77,6 +76,11 @@ class DayList(ForReaders, ListPage):
     title = _("Operating days")
     intro = _("The dominance and conduct tests of Resolución CREG 101 018 de 2023, in each day's last version.")
     filterset_class = DayListFilter
+    links = {
+        "surveillance:upload": _("Upload XM's files"),
+        "surveillance:test": _("Test days"),
+        "surveillance:what_if": _("Try a what-if"),
+    }
 
     def get_queryset(self) -> QuerySet[DayRun]:
         if self.viewer.is_operator:
@@ -89,15 +93,6 @@ class DayList(ForReaders, ListPage):
         day = Column("day", _("Operating day"), sort=True, link=lambda run: columns.day_address(run.day))
         shown = _OWN_COLUMNS if self.viewer.party is Party.AGENT else columns.OUTCOME_COLUMNS
         return (day, *shown, columns.VERSION_COLUMN, columns.REPORTED_COLUMN)
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        if not self.viewer.is_operator:
-            return ()
-        return (
-            (_("Upload XM's files"), reverse("surveillance:upload")),
-            (_("Test days"), reverse("surveillance:test")),
-            (_("Try a what-if"), reverse("surveillance:what_if")),
-        )
 
 
 def part_context(part: DisclosedPart) -> dict[str, Any]:

@@ -1,13 +1,11 @@
 """Asking for a day, a range or a what-if, and following the work."""
 
-from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from portal.errors import Text
@@ -74,12 +72,10 @@ class RequestList(ForStaff, ListPage):
         Column("requested_by__name", _("Requested by"), sort=True),
         columns.job_column(),
     )
+    links = {"surveillance:test": _("Test days"), "surveillance:what_if": _("Try a what-if")}
 
     def get_queryset(self) -> QuerySet[RunRequest]:
         return selectors.requests().exclude(requested_by=None)
-
-    def actions(self) -> Sequence[tuple[Text, str]]:
-        return (TestDays.title, reverse("surveillance:test")), (TryWhatIf.title, reverse("surveillance:what_if"))
 
 
 class RequestPage(ForStaff, ListPage):
