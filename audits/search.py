@@ -21,7 +21,7 @@ _SAYS_INVOICE = re.compile(r"\b(factura|invoice|no|nro)\b\.?", re.IGNORECASE)
 
 @searchable("invoice", _("Invoices"), 30)
 def invoices(viewer: User, query: str, limit: int) -> Iterator[Hit]:
-    """By a document's number, with or without its supplier, in each report's last filed version."""
+    """Find invoices by number, with or without the supplier, in each report's last filed version."""
     numbers = re.findall(r"[1-9]\d*", fold(query))
     if not numbers or viewer.market is not Market.PANAMA:
         return

@@ -27,7 +27,7 @@ def standing_tone(term: Obligation) -> str:
 
 
 def listed(notices: QuerySet[Notice]) -> QuerySet[Notice]:
-    """With all that `NOTICE_COLUMNS` reads."""
+    """Fetch with the notices all that `NOTICE_COLUMNS` reads."""
     return notices.select_related("superseded_by").prefetch_related("recipients__organisation")
 
 

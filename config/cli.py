@@ -13,7 +13,7 @@ CALCULATIONS["verify_dossier"] = "config"
 
 
 def collect_less_often() -> None:
-    """By default the collector walks Django's many long-lived objects again and again, to free next to nothing."""
+    """Make the collector run less often: by default it keeps walking Django's long-lived objects, to free little."""
     gc.set_threshold(50_000, 20, 100)
 
 

@@ -23,7 +23,7 @@ from sheets import JsonValue, Options, read_table
 
 @recomputes("annual_report")
 def annual_report(filing: Filing) -> Iterator[Comparison]:
-    """From the ledgers as they were uploaded, and the monthly generation as it was certified."""
+    """Compute each unit's factor from the ledgers as uploaded, and the monthly generation as certified."""
     lines: dict[tuple[int, str], list[Line]] = defaultdict(list)
     for ledger in filing.content["ledgers"]:
         table = read_table(filing.source(ledger["document"]), LEDGER, Options.from_json(ledger["options"]))
@@ -39,7 +39,7 @@ def annual_report(filing: Filing) -> Iterator[Comparison]:
 
 @recomputes("quarterly")
 def quarterly_report(filing: Filing) -> Iterator[Comparison]:
-    """From each unit's ledger as it was uploaded."""
+    """Sum each unit's accounts from its ledger as it was uploaded."""
     last_day = date.fromisoformat(filing.content["last_day"])
     for unit in filing.content["units"]:
         lines = []
@@ -54,7 +54,7 @@ def quarterly_report(filing: Filing) -> Iterator[Comparison]:
 @recomputes("weekly")
 @recomputes("dispatch_week")
 def line_costs(filing: Filing) -> Iterator[Comparison]:
-    """From the values declared, or from those in force."""
+    """Compute each line's costs from the values declared, or from those in force."""
     for stored in filing.content["lines"]:
         for name, cost in results_of(read_declaration(JsonValue("", stored["values"]))).items():
             yield Comparison(f"{LineName(**stored['line']).name} {name}", stored["costs"].get(name), cost)
@@ -62,7 +62,7 @@ def line_costs(filing: Filing) -> Iterator[Comparison]:
 
 @recomputes("dispatch_week", POST_DISPATCH)
 def post_dispatch(filing: Filing) -> Iterator[Comparison]:
-    """From the events, the hourly marginal costs and the publication that then stood."""
+    """Value the events from the hourly marginal costs and the publication that then stood."""
     events, earlier = ([stored_event(it) for it in filing.content[key]] for key in ("events", "earlier"))
     marginal_costs = stored_marginal_costs(filing.content["marginal_costs"])
     valued = value_events(events, read_tariffs(filing.latest("").content), marginal_costs, earlier)

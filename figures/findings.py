@@ -32,7 +32,7 @@ class Finding:
     """The money at stake."""
 
     def to_json(self) -> dict[str, Any]:
-        """The public form, with the message in the current language."""
+        """Give the public form, with the message in the current language."""
         return {
             "code": self.code,
             "severity": self.severity.value,
@@ -44,7 +44,7 @@ class Finding:
         }
 
     def to_stored(self) -> dict[str, Any]:
-        """With the message in every language."""
+        """Give the form that is stored, with the message in every language."""
         return self.to_json() | {"message": self.message.to_json()}
 
     @classmethod

@@ -57,7 +57,7 @@ class Message:
         return text.format_map({name: _render_value(value, language) for name, value in self.values.items()})
 
     def to_json(self) -> dict[str, str]:
-        """Every language, finished: what is stored reads the same after a catalogue changes."""
+        """Render every language, so that what is stored reads the same after a catalogue changes."""
         return {language: self.render(language) for language in LANGUAGES}
 
     @staticmethod
@@ -66,7 +66,7 @@ class Message:
 
     @staticmethod
     def verbatim(text: str) -> "Message":
-        """Text that is the same in every language, such as a name."""
+        """Wrap text that is the same in every language, such as a name."""
         return _StoredMessage(dict.fromkeys(LANGUAGES, text))
 
     def __str__(self) -> str:
@@ -121,7 +121,7 @@ MONTHS = (
 
 
 def long_date(day: date) -> Message:
-    """The month is spelt out because Panama writes numeric dates in both orders."""
+    """Write a date with its month spelt out, because Panama writes numeric dates in both orders."""
     return Message("{day} {month} {year}", day=day.day, month=MONTHS[day.month - 1], year=day.year)
 
 

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 @lru_cache(maxsize=1024)
 def page_at(address: str) -> type["Guarded"]:
-    """Remembered, since the menu alone asks about fifty addresses on every page."""
+    """Find an address's page, and remember it, since the menu alone asks about fifty addresses on every page."""
     return cast("type[Guarded]", resolve(address).func.view_class)  # type: ignore[attr-defined]
 
 

@@ -50,7 +50,7 @@ class NumberField(forms.DecimalField):
 
 
 def _read(text: str) -> str:
-    """Either decimal mark, or thousands as the market groups them. One group alone could be decimals."""
+    """Read either decimal mark, or thousands as the market groups them. One group alone could be decimals."""
     style = current_market().style
     group, mark = re.escape(style.thousands), re.escape(style.decimal)
     if not re.fullmatch(rf"-?[1-9]\d{{0,2}}({group}\d{{3}})+({mark}\d+)?", text):
@@ -68,7 +68,7 @@ class DayField(forms.DateField):
     def __init__(
         self, label: StrOrPromise | None = None, *, past: bool = False, future: bool = False, **options: Any
     ) -> None:
-        """Today is both `past` and `future`."""
+        """Make a field for a day, which may have to be `past` or `future`. Today is both."""
         super().__init__(label=label, **options)
         self.past, self.future = past, future
         self.earliest: date | None = None

@@ -19,7 +19,7 @@ from portal.tables import Column, Table
 
 
 def searched(rows: QuerySet[Any], fields: Sequence[str], text: str) -> QuerySet[Any]:
-    """The rows that have every word in one of the fields."""
+    """Keep the rows that have every word in one of the fields."""
     for word in text.replace("\0", " ").split()[:10] if fields else ():
         rows = rows.filter(reduce(or_, (Q(**{f"{field}__icontains": word}) for field in fields)))
     return rows
@@ -40,7 +40,7 @@ class ListPage(Page):
     page_size = 50
 
     def get_queryset(self) -> QuerySet[Any]:
-        """The rows that the viewer may see, in their usual order."""
+        """Return the rows that the viewer may see, in their usual order."""
         raise NotImplementedError
 
     def get_filters(self, rows: QuerySet[Any]) -> FilterSet | None:
@@ -54,7 +54,7 @@ class ListPage(Page):
         return [(label, url) for route, label in self.links.items() if may_open(self.viewer, url := reverse(route))]
 
     def get_context_data(self, rows: QuerySet[Any]) -> dict[str, Any]:
-        """More for the template, given the filtered rows."""
+        """Give more for the template, given the filtered rows."""
         return {}
 
     def get(self, request: HttpRequest, **_path: Any) -> HttpResponseBase:

@@ -53,14 +53,14 @@ class Table:
         return [Row(self.columns, index, number) for index, number in enumerate(self.numbers)]
 
     def records(self, *keys: str) -> Iterator[tuple[Any, ...]]:
-        """`(row number, value, value, ...)` for each line: much quicker than `rows` on a long table."""
+        """Yield `(row number, value, value, ...)` for each line: much quicker than `rows` on a long table."""
         return zip(self.numbers, *(self.columns[key] for key in keys), strict=True)
 
     def has(self, key: str) -> bool:
         return key in self.positions
 
     def cell(self, row: Row | int, key: str) -> str:
-        """`H5`, or `Mayor!H5` in a workbook, for a row or a row number. Column A stands in for an absent column."""
+        """Name a row's or a row number's cell, as `H5` or `Mayor!H5`. Column A stands in for an absent column."""
         return cell_name(row if isinstance(row, int) else row.number, self.positions.get(key, 0), self.sheet)
 
     def problem(self, row: Row | int, key: str, message: Message) -> Problem:

@@ -80,7 +80,7 @@ def load(cast: Cast) -> None:
 
 
 def _begin_this_year(cast: Cast) -> None:
-    """A draft with the months that have ended, of which January has none."""
+    """Start a draft with the months that have ended, of which January has none."""
     story, months = Story(cast, GENERATORS[0], cast.today.year), cast.today.month - 1
     with cast.on(Market.PANAMA, cast.today, hour=0):
         story.open()

@@ -38,7 +38,7 @@ _REPAIR = "Reparación por rotura del rotor"
 
 
 def with_repair_counted(entries: list[Entry]) -> list[Entry]:
-    """A repair of damage, entered as if it were variable, for about a ninth of the first unit's expenses."""
+    """Add a repair of damage, entered as if it were variable, for about a ninth of the first unit's expenses."""
     parts = next(entry for entry in entries if entry.category == Category.CORRECTIVE_AUXILIARY.label.render("es"))
     amount = round_half_up(sum((entry.amount for entry in entries if entry.unit == parts.unit), Decimal(0)) / 8)
     return [*entries, replace(parts, description=_REPAIR, document="F-9001", amount=amount, category="")]
@@ -124,7 +124,7 @@ class Story:
         assign(self.report.case, self.supervisor, self.analyst)
 
     def correct(self) -> None:
-        """The repair is moved to its category if there is one, and a credit note is added."""
+        """Move the repair to its category if there is one, and add a credit note."""
         damage = Category.CORRECTIVE_MAIN.label.render("es")
         self.entries = [
             replace(entry, category=damage) if entry.description == _REPAIR else entry for entry in self.entries
@@ -194,7 +194,7 @@ class Story:
         self._act("order_audit", self.analyst, firm=self._firm("Dos"), text=text, answer_by=self._term(45))
 
     def _results(self) -> dict[str, Any]:
-        """The auditor finds the repair, if the ledger counts one."""
+        """Give the audit's results, which leave out the repair if the ledger counts one."""
         audited: dict[str, Decimal] = {}
         accounts: dict[str, Decimal] = {}
         for unit in current_version(self.report.case).unit_reports.all():

@@ -52,7 +52,7 @@ def effects_table(units: Sequence[UnitEffect]) -> Table:
 
 
 def lines_table(lines: Iterable[LedgerLine]) -> Table:
-    """Of `reviewed_lines`."""
+    """Tabulate `reviewed_lines`."""
     columns = (
         Column("cell", _("Cell")),
         Column("day", _("Date")),

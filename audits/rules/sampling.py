@@ -24,7 +24,7 @@ class Sample:
 
 
 def draw(cents: Sequence[int], size: int, seed: str) -> Sample:
-    """The lines are laid end to end, and pick k, from 0, is the cent (start + k × population) // size, from 0."""
+    """Draw a sample of the lines laid end to end: pick k is the cent (start + k × population) // size, both from 0."""
     population = sum(cents)
     if population <= 0:
         return Sample(0, size, 0, {})

@@ -20,18 +20,18 @@ class FactorComparison:
 
     @property
     def passes(self) -> bool:
-        """In fractions, so that no rounding can decide it. A declared 0 passes only against 0."""
+        """Apply the test in fractions, so that no rounding can decide it. A declared 0 passes only against 0."""
         declared = Fraction(self.declared)
         return abs(Fraction(self.audited) - declared) <= Fraction(self.tolerance) * declared
 
     @property
     def difference(self) -> Decimal | None:
-        """As a fraction of the declared factor."""
+        """Give the difference as a fraction of the declared factor."""
         return (self.audited - self.declared) / self.declared if self.declared else None
 
     @property
     def places(self) -> int:
-        """Enough decimals that a percentage which fails never shows as the tolerance itself."""
+        """Give enough decimals that a percentage which fails never shows as the tolerance itself."""
         excess = abs(self.difference or Decimal(0)) - self.tolerance
         return max(2, -(excess * 100).adjusted()) if excess > 0 else 2
 

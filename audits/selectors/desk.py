@@ -22,7 +22,7 @@ from portal.fields import MoneyField
 
 
 def by_money(findings: QuerySet[Finding]) -> QuerySet[Finding]:
-    """Adds `stake`. A line that is left out already has an amount, but nothing at stake."""
+    """Order findings by `stake`, which it adds. A line that is left out has an amount, but nothing at stake."""
     stake = Switch(When(code__in=KINDS, then=Abs("amount")), output_field=MoneyField())
     waived_last = Switch(When(state=Finding.State.WAIVED, then=1), default=0)
     return findings.annotate(stake=stake).order_by(waived_last, F("stake").desc(nulls_last=True), "pk")
@@ -58,7 +58,7 @@ class Desk:
         return by_money(self.version.findings.all())
 
     def effect(self, finding: Finding) -> Effect | None:
-        """On the factor as it was filed, if this finding alone is right."""
+        """Work out the effect on the factor as it was filed, if this finding alone is right."""
         review, kind = self.reviews.get(finding.subject), KINDS.get(finding.code)
         if not (review and kind and kind.bears_on_factor) or finding.amount is None:
             return None
@@ -69,7 +69,7 @@ class Desk:
         return effect_of(amount, factor, review.filed.calculation.mwh, review.row.unit_id, self.merit)
 
     def rows(self, finding: Finding) -> list[int]:
-        """Those of the ledger that it rests on."""
+        """List the ledger's rows that a finding rests on."""
         if hasattr(finding, "evidence") and finding.evidence.rows:
             return list(finding.evidence.rows)
         # A finding on the table of generation has a cell too, but no amount.
@@ -82,7 +82,7 @@ class Desk:
 
     @cached_property
     def lines_in_doubt(self) -> list[UnitEffect]:
-        """For each unit, as if every doubted line were left out. A line with two findings counts once."""
+        """Work out each unit's factor without its doubted lines. A line with two findings counts once."""
         doubts = self.version.findings.filter(code__in=ON_ONE_LINE).exclude(state=Finding.State.WAIVED)
         amounts: dict[str, dict[int | None, Decimal]] = {name: {} for name in self.reviews}
         for subject, cell, amount in (
@@ -96,7 +96,7 @@ class Desk:
         return UnitEffect(review, len(amounts), amount, self._effect(review, amount, review.filed.calculation.factor))
 
     def trial(self, lines: Iterable[LedgerLine], account: str, category: str) -> list[UnitEffect]:
-        """What reclassifying these `reviewed_lines` would do to each unit's factor as it now stands."""
+        """Work out what reclassifying these `reviewed_lines` would do to each unit's factor as it now stands."""
         tried, lines = [], list(lines)
         for review in self.reviews.values():
             changes = [_change(line, account, category) for line in lines if line.unit_id == review.row.unit_id]

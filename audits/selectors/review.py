@@ -5,7 +5,7 @@ from declarations.selectors.annual import filed_versions
 
 
 def current_version(case: Case) -> Version:
-    """Of a case that has been filed."""
+    """Return the last filed version of a case that has one."""
     return filed_versions(case).latest("number")
 
 

@@ -67,7 +67,7 @@ class Season:
 
     @cached_property
     def _findings(self) -> QuerySet[Finding]:
-        """With money at stake, in each report's last filed version, and not waived."""
+        """Return the findings with money at stake, in each report's last filed version, that are not waived."""
         # Given as a list, so that no query plan starts from the findings of every year.
         versions = list(last_filed_versions().filter(case__in=self.cases).order_by().values_list("pk", flat=True))
         standing = Finding.objects.filter(version__in=versions).exclude(state=Finding.State.WAIVED)
@@ -83,7 +83,7 @@ class Season:
         return self.most_urgent(None)
 
     def most_urgent(self, count: int | None) -> list[AgentStanding]:
-        """The open ones first, those with the fewest days left at the top."""
+        """List the agents, open cases first, those with the fewest days left at the top."""
         due = with_next_due(self.cases, self.viewer).select_related("annual_report")
         cases = list(due.order_by(F("due_at").asc(nulls_last=True), "is_closed", "organisation__name")[:count])
         by_case = self._findings.filter(case__in=cases).order_by().values_list("case")
@@ -122,14 +122,14 @@ class Season:
 
     @cached_property
     def factors(self) -> list[FactorSpread]:
-        """The agents' own accepted factors, without those imposed."""
+        """Return the agents' own accepted factors, without those imposed."""
         tally = OmFactor.objects.aggregate(Count("pk"), Max("decided_at"))
         return list(_spreads(self.year, tuple(tally.values())))
 
 
 @lru_cache(maxsize=16)
 def _spreads(last_year: int, _tally: object) -> tuple[FactorSpread, ...]:
-    """A decision on a factor is never changed or removed, so these hold until there is another."""
+    """Work out the factors' spreads, and keep them until the next decision, since none is ever changed or removed."""
     decided = OmFactor.objects.filter(year__range=(last_year - _YEARS_SHOWN + 1, last_year))
     values: dict[tuple[str, int], list[Decimal]] = defaultdict(list)
     for technology, year, value in accepted_factors(decided).values_list("technology", "year", "value"):

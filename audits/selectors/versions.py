@@ -25,7 +25,7 @@ class Difference:
 
 
 def differences(version: Version) -> list[Difference]:
-    """Every figure and fact that is not as it was in the version before."""
+    """List every figure and fact that is not as it was in the version before."""
     before, after = _facts(version.previous) if version.previous else {}, _facts(version)
     keys = dict.fromkeys([*after, *before])
     return [

@@ -32,7 +32,7 @@ def is_audited_yearly(case: Case) -> bool:
 
 
 def may_be_audited(case: Case) -> bool:
-    """An approval ends the review, but not a duty to audit yearly."""
+    """Say whether an audit may be ordered: an approval ends the review, but not a duty to audit yearly."""
     return case.state != State.APPROVED or is_audited_yearly(case)
 
 
@@ -89,7 +89,7 @@ def file_results(
     accounts: Mapping[str, Decimal | None] | None = None,
     text: str = "",
 ) -> State:
-    """`audited` is keyed by the unit's id, and `accounts` by that id and the account, as in `7:553`."""
+    """File an audit. `audited` is keyed by the unit's id, and `accounts` by that id and the account, as in `7:553`."""
     audit = step.case.audits.latest("pk")
     results = _results(audit, audited, accounts or {})
     audit.report, audit.filed_at = step.attach(report_file, Message("Audit report")), step.at

@@ -34,7 +34,7 @@ def request_information(step: Step, text: str, answer_by: date) -> None:
 
 
 def propose_agreement(step: Step, factors: Mapping[str, Decimal], text: str, answer_by: date) -> None:
-    """`factors` is keyed by the unit's id."""
+    """Send the agent proposed factors. `factors` is keyed by the unit's id."""
     report, proposals = step.case.annual_report, []
     article = report.methodology.rules.tolerance.article
     for result in disputed_results(step.case):

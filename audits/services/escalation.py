@@ -79,7 +79,7 @@ def object_to_fallback(step: Step, text: str) -> None:
 
 
 def _answer_the_operator(step: Step, kind: str, subject: str, text: str) -> str:
-    """ASEP's reasons may speak of other agents, so they go to the CND alone."""
+    """Send ASEP's answer to the CND alone, since its reasons may speak of other agents."""
     article, proposals = step.case.annual_report.methodology.rules.after_dispute_article, last_proposals(step.case)
     request = step.case.notices.filter(kind="escalation").first()
     context = {"reasons": text, "proposals": proposals, "request_notice": request}

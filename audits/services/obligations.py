@@ -18,7 +18,7 @@ EFFICIENT_COST = "record_efficient_cost"
 
 
 def start_review(step: Step, version_number: int) -> date | None:
-    """Each version has its own term. One still running for the last version ends with it, and stays on record."""
+    """Open a version's own term of review. One still running for the last version ends, and stays on record."""
     report, operator = step.case.annual_report, operator_of(Market.PANAMA)
     running = step.case.obligations.filter(code=REVIEW)
     cancel(running.filter(due_at__gte=step.at), step.at)

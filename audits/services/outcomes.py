@@ -29,7 +29,7 @@ def conclude(
     context: dict[str, Any] | None = None,
     **letter: Any,
 ) -> None:
-    """A unit that has one of the `proposals` takes it, and every other keeps what was declared."""
+    """Decide the factors, and write to the agent. A unit takes its one of the `proposals`, or what was declared."""
     report, version = step.case.annual_report, current_version(step.case)
     if step.today > report.valid_from:
         cover_provisionally(step)  # In case no sweep has run since April: an outcome never reaches back past it.

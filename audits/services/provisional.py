@@ -21,7 +21,7 @@ from registry.models import Unit
 
 
 def uncovered_units(report: AnnualReport, today: date) -> dict[Unit, Figure]:
-    """The units that have no factor today, each with its provisional one, whose value may be None."""
+    """Return the units that have no factor today, each with its provisional one, whose value may be None."""
     if today not in report.validity:
         return {}
     covered = set(report.case.om_factors.values_list("unit", flat=True))

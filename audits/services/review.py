@@ -42,7 +42,7 @@ def reclassify(step: Step, line: LedgerLine, account: str, category: str, reason
 
 
 def reclassify_lines(step: Step, lines: Iterable[LedgerLine], account: str, category: str, reason: str) -> None:
-    """Each line keeps whichever of the two is not given."""
+    """Reclassify lines to an account, a category or both. Each line keeps whichever of the two is not given."""
     version = current_version(step.case)
     changed = [line for line in lines if _reclassify(step, version, line, account, category, reason)]
     if not changed:
@@ -55,7 +55,7 @@ def reclassify_lines(step: Step, lines: Iterable[LedgerLine], account: str, cate
 
 
 def _reclassify(step: Step, version: Version, line: LedgerLine, account: str, category: str, reason: str) -> bool:
-    """False if it would change nothing."""
+    """Reclassify one line, or return False if that would change nothing."""
     if not version.unit_reports.filter(ledger=line.ledger_id, unit=line.unit_id).exists():
         raise RefusedError(Message("The line is not in the version under review."))
     last = step.case.reclassifications.filter(line=line).last() or line
@@ -68,7 +68,7 @@ def _reclassify(step: Step, version: Version, line: LedgerLine, account: str, ca
 
 
 def restate_difference(version: Version, review: UnitReview) -> None:
-    """A decision on the old difference stays on record, and the new one needs its own."""
+    """State the difference anew. A decision on the old one stays on record, and the new one needs its own."""
     version.findings.filter(code=FACTOR_DIFFERS, subject=review.row.name, state=Finding.State.OPEN).delete()
     store_findings(version.case, factor_differs(review.reviewed), version)
 
@@ -97,7 +97,7 @@ def _ask(
 
 
 def review_context(version: Version, questions: Sequence[Question] = ()) -> dict[str, Any]:
-    """What a letter says of the review: the figures, and the confirmed findings that the agent may see."""
+    """Gather what a letter says of the review: the figures, and the confirmed findings that the agent may see."""
     confirmed = version.findings.filter(state=Finding.State.CONFIRMED, is_internal=False)
     confirmed = confirmed.exclude(pk__in=[question.finding_id for question in questions])
     return {

@@ -41,7 +41,7 @@ class ChangesPage(InReport, CasePage):
 
     @cached_property
     def version(self) -> Version | None:
-        """An agent who is preparing a correction compares that."""
+        """Choose the version to compare: the latest, which is its draft for an agent who is preparing a correction."""
         last = str(self.versions[-1].number) if self.versions else ""
         return chosen_version(self.versions, self.request.GET.get("version", last))
 

@@ -44,7 +44,7 @@ class OnDesk(InReport):
 
     @cached_property
     def acts(self) -> dict[str, str]:
-        """The address of each act that is open now."""
+        """Give the address of each act that is open now."""
         return {name: reverse("casework:act", args=[self.case.pk, name]) for name in self.offers}
 
     @property

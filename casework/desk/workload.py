@@ -25,7 +25,7 @@ class Load:
 
 
 def loads(cases: QuerySet[Case], market: Market, now: datetime) -> list[Load]:
-    """The open ones among these cases, and the operator's terms in them, by assignee."""
+    """Count the open ones among these cases, and the operator's terms in them, by assignee."""
     held = cases.filter(is_closed=False).order_by().values("assignee")
     counts = {
         row.pop("assignee"): row
@@ -43,7 +43,7 @@ def loads(cases: QuerySet[Case], market: Market, now: datetime) -> list[Load]:
 
 
 def punctuality(market: Market, now: datetime) -> QuerySet[Organisation]:
-    """The agents that have had a term, with `on_time`, `late`, `lapsed`, `overdue` and `running` counts."""
+    """Return the agents that have had a term, with `on_time`, `late`, `lapsed`, `overdue` and `running` counts."""
     met, pending = Q(obligations__state=Obligation.State.MET), Q(obligations__state=Obligation.State.OPEN)
     closed_late = Q(obligations__closed_at__gt=F("obligations__due_at"))
     conditions = {

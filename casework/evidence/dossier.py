@@ -55,7 +55,7 @@ class Verdict:
 
 
 def verify(archive: ZipFile) -> Verdict:
-    """Each step runs only if those before it passed, since it relies on what they checked."""
+    """Check a dossier. Each step runs only if those before it passed, since it relies on what they checked."""
     if not {MANIFEST, SIGNATURE} <= set(archive.namelist()):
         raise NotADossierError(Message("It has no signed manifest."))
     signed = _read(archive, MANIFEST)

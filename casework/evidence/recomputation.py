@@ -33,11 +33,11 @@ class Filing:
     """The case's versions that were submitted before it, in that order."""
 
     def source(self, reference: Mapping[str, Any]) -> Source:
-        """The original file that a `Document.reference()` names."""
+        """Open the original file that a `Document.reference()` names."""
         return Source(reference["name"], self.read_file(reference["id"]))
 
     def latest(self, series: str) -> "Filing":
-        """The version of another series that stood when this one was submitted."""
+        """Return the version of another series that stood when this one was submitted."""
         for filing in reversed(self.earlier):
             if filing.series == series:
                 return filing

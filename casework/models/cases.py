@@ -113,7 +113,7 @@ class Event(models.Model):
         return {"case": self.case.number, "salt": self.salt} | {name: getattr(self, name) for name in fields}
 
     def as_entry(self, *, with_content: bool = True) -> dict[str, Any]:
-        """As `casework.evidence.checks` reads it."""
+        """Give the event as `casework.evidence.checks` reads it."""
         content = {"content": chain.as_json(self.hashed_content())} if with_content else {}
         return {"sequence": self.sequence, "digest": self.digest, "chain_hash": self.chain_hash} | content
 

@@ -32,5 +32,5 @@ class Document(WithPage):
             return bytes(stored.read())
 
     def reference(self) -> dict[str, int | str]:
-        """How an event or a version pins this exact file."""
+        """Give the reference with which an event or a version pins this exact file."""
         return {"id": self.pk, "name": self.name, "sha256": self.sha256}

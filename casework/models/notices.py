@@ -55,7 +55,7 @@ class Notice(WithPage):
         return hasattr(self, "superseded_by")
 
     def statement(self) -> dict[str, Any]:
-        """All that it says. The log fixes its digest and the PDF embeds it, so these keys can never change."""
+        """Give all that it says. The log fixes its digest and the PDF embeds it, so these keys can never change."""
         own = ("number", "kind", "subject", "article", "answer_by", "figures", "issued_at", "chain_head", "code")
         related = {
             "case": self.case.number,

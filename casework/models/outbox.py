@@ -26,5 +26,5 @@ class Mail(models.Model):
 
     @property
     def is_stale(self) -> bool:
-        """A reminder that waited in the outbox may have been overtaken."""
+        """Say whether the reminder or the turn has been overtaken while the mail waited."""
         return any(cause.is_stale for cause in (self.reminder, self.turn_message) if cause)

@@ -41,7 +41,7 @@ class Upload(WithPage):
         return [Problem.from_json(problem) for problem in self.problems]
 
     def questions(self) -> dict[Question, Problem]:
-        """Each question, with the first problem that its answer would settle."""
+        """List each question, with the first problem that its answer would settle."""
         asked: dict[Question, Problem] = {}
         for problem in self.all_problems():
             if problem.question:

@@ -39,7 +39,7 @@ def queue_mail(
 
 @job("casework.deliver", Message("Sending an e-mail"), queue="mail", attempts=30)
 def deliver(run: Run, mail_id: int, refused: list[str] | None = None) -> None:
-    """Once the server has taken it for some addresses, later attempts are for the `refused` ones alone."""
+    """Send a mail. Once the server has taken it for some addresses, later attempts are for the `refused` ones."""
     mail = Mail.objects.get(pk=mail_id)
     if mail.sent_at or mail.withdrawn_at:
         return

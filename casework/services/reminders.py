@@ -19,7 +19,7 @@ _TEMPLATE = "casework/mail/reminder.txt"
 
 @sweep
 def send_reminders(now: datetime) -> None:
-    """Only the stage that holds now is sent, so downtime brings no stale reminder."""
+    """Send each term's reminder for the stage that holds now, so that downtime brings no stale one."""
     near = Obligation.objects.filter(state=Obligation.State.OPEN, due_at__lte=now + timedelta(days=DAYS_AHEAD + 1))
     for obligation in near.exclude(reminders__stage=Stage.OVERDUE).prefetch_related("reminders"):
         stage = stage_of(obligation, now)
@@ -44,7 +44,7 @@ def _remind(obligation: Obligation, stage: Stage, now: datetime) -> None:
 
 
 def _responsible(obligation: Obligation) -> tuple[list[User], str]:
-    """The case's assignee if the term is the operator's. Otherwise its owner's people and mailbox."""
+    """Return the case's assignee if the term is the operator's, or else its owner's people and mailbox."""
     owner, assignee = obligation.owner, obligation.case.assignee if obligation.case else None
     if assignee and assignee.is_active and assignee.organisation_id == owner.pk:
         return [assignee], ""

@@ -22,7 +22,7 @@ from registry.services.people import person_removed
 
 @sweep
 def announce_turns(now: datetime) -> None:
-    """Only the turn that holds now is announced."""
+    """Tell each party of the cases that now wait for it. Earlier turns are not announced."""
     seen = TurnMessage.objects.filter(case=OuterRef("pk"), events_seen=OuterRef("event_count"))
     for case in Case.objects.filter(~Exists(seen), is_closed=False, procedure__in=PROCEDURES).exclude(turn=""):
         _announce(case)
@@ -52,7 +52,7 @@ def _stays_with_same_people(case: Case, cause: Event, before: Event | None) -> b
 
 
 def _next_roles(case: Case, state: str) -> Collection[str]:
-    """Those of the party's first act in the table that moves the case on."""
+    """Return the roles of the party's first act in the table that moves the case on."""
     roles = {role for role, party in PARTY_OF_ROLE.items() if party == case.workflow.turns.get(state)}
     onward = (roles & set(act.roles) for act in case.workflow.acts if state in act.sources and act.targets)
     return next(filter(None, onward), roles)
@@ -80,7 +80,7 @@ def _write(message: TurnMessage, organisation: Organisation, cause: Event) -> No
 
 @receiver(person_removed)
 def free_cases(sender: object, person: User, actor: User, **_signal: Any) -> None:
-    """A leaver's cases go back to the whole staff, who are then told of those that wait."""
+    """Give a leaver's cases back to the whole staff, who are then told of those that wait."""
     for case in Case.objects.filter(assignee=person, is_closed=False).order_by("pk"):
         lock(case)
         case.assignee = None

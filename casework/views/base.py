@@ -52,7 +52,7 @@ class InCase(Page):
 
     @cached_property
     def offers(self) -> dict[str, Offer]:
-        """The viewer's acts, by name."""
+        """Return the viewer's acts, by name."""
         return {offer.act.name: offer for offer in acts_offered(self.case, self.viewer)}
 
     def buttons(self) -> list[Offer]:
@@ -68,5 +68,5 @@ class CasePage(InCase, TemplatePage):
         return super().get_context_data(**kwargs) | {"case": self.case} | self.contents()
 
     def contents(self) -> dict[str, Any]:
-        """What the tab's template needs besides `case`."""
+        """Give what the tab's template needs besides `case`."""
         return {}

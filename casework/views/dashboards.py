@@ -23,7 +23,7 @@ _LATEST_NOTICES = 10
 
 
 def load_table(rows: Sequence[Load], **filters: str) -> Table:
-    """Each person links to the list of their cases, narrowed by the filters."""
+    """Tabulate the staff's loads. Each person links to the list of their cases, narrowed by the filters."""
 
     def cases_of(load: Load) -> str:
         query = {"assignee": load.person.pk if load.person else "null", "is_closed": 0, **filters}

@@ -107,7 +107,7 @@ class Season:
         self._acknowledge(case)
 
     def file_quarter(self, year: int, quarter: int) -> None:
-        """The first quarter lacks an invoice that arrived late, so the second does not reconcile with it."""
+        """File a quarter. The first lacks an invoice that arrived late, so the second does not reconcile with it."""
         tank, last_day = self.tanks["Alfa"], quarter_end(year, quarter)
         tank.upload_to(last_day)
         tank.record_accounts(add_months(last_day + ONE_DAY, -3), last_day)
@@ -135,7 +135,7 @@ class Season:
             )
 
     def declare(self, week: date, absent: tuple[str, ...]) -> None:
-        """Delta declares a price above its inventory's for the week in progress."""
+        """Declare a week. Delta declares a price above its inventory's for the week in progress."""
         for name, tank in self.tanks.items():
             tank.upload_to(today())
             if name in absent:

@@ -38,7 +38,7 @@ def a_document(name: str) -> ContentFile[bytes]:
 
 
 def invented_year(cast: Cast, generator: Generator, code: str, year: int) -> InventedYear:
-    """The same that the annual report uses."""
+    """Return the same invented year that the annual report uses."""
     return InventedYear(generator, code, year, 12 if year < cast.today.year else max(cast.today.month - 1, 1))
 
 
@@ -88,7 +88,7 @@ class Tank:
         return [movement for movement in movements if movement.quantity]
 
     def _issues(self, year: int) -> Iterator[tuple[date, Decimal]]:
-        """Four a month. A month that the demo's reports do not reach repeats the one before."""
+        """Invent four issues a month. A month that the demo's reports do not reach repeats the one before."""
         monthly = [
             (self._fuel_for_a_mwh(unit), invented_year(self.cast, self.generator, unit.code, year).monthly_mwh)
             for unit in self.units

@@ -86,7 +86,7 @@ def read_maintenance(table: Table, year: int, units: Mapping[str, str]) -> list[
 
 
 def read_factors(table: Table, units: Mapping[str, str]) -> dict[str, tuple[Decimal, DeclaredFrom]]:
-    """By unit. A row with no factor declares nothing."""
+    """Read the declared factors, by unit. A row with no factor declares nothing."""
     factors, problems = {}, []
     for row, unit, factor, declared_from in table.records("unit", "factor", "declared_from"):
         if factor is None:
@@ -103,7 +103,7 @@ def read_factors(table: Table, units: Mapping[str, str]) -> dict[str, tuple[Deci
 def form_workbook(
     agent: str, year: int, edition: Edition, units: Sequence[UnitDeclaration], works: Iterable[Work]
 ) -> bytes:
-    """Filled in with what is already declared, except for the ledger."""
+    """Write the form, filled in with what is already declared, except for the ledger."""
     rows: dict[FormPart, list[dict[str, object]]] = {
         FormPart.LEDGER: [],
         FormPart.GENERATION: [

@@ -56,7 +56,7 @@ class MovementsFile:
 
 
 def read_movements(table: Table, unit: FuelUnit | None = None) -> MovementsFile:
-    """`unit` is the inventory's. Without it, the file must keep to one unit or name none."""
+    """Read movements in `unit`, the inventory's. Without it, the file must keep to one unit or name none."""
     keys = [column.key for column in MOVEMENTS.columns]
     rows = {number: Movement(*values, table.cell(number, "quantity")) for number, *values in table.records(*keys)}  # type: ignore[call-arg]
     if unit is None and (named := sorted({movement.unit for movement in rows.values() if movement.unit})):
@@ -74,7 +74,7 @@ def read_movements(table: Table, unit: FuelUnit | None = None) -> MovementsFile:
 
 
 def movement_faults(movement: Movement, unit: FuelUnit | None) -> Iterator[tuple[str, Message]]:
-    """Each fault with the key of its column."""
+    """Yield each fault with the key of its column."""
     if movement.quantity < 0:
         yield "quantity", Message("A quantity cannot be negative: the kind of movement gives its direction.")
     if movement.kind.is_lot:
@@ -92,7 +92,7 @@ def movement_faults(movement: Movement, unit: FuelUnit | None) -> Iterator[tuple
 
 
 def entry_faults(movement: Movement, unit: FuelUnit, today: date) -> Iterator[tuple[str, Message]]:
-    """What a kept inventory refuses besides."""
+    """Yield what a kept inventory refuses besides."""
     if movement.day > today:
         yield "date", Message("A movement cannot be dated in the future.")
     if not (movement.kind.is_lot and movement.quantity):

@@ -38,7 +38,7 @@ class Generation(Generic[Owner]):
 
 
 def read_generation(table: Table, year: int, owner_of: Callable[[str], Owner]) -> Generation[Owner]:
-    """`owner_of` says whose a row is from its unit cell. The rows of one owner and month are added."""
+    """Read the generation, and add the rows of one owner and month. `owner_of` gives a unit cell's owner."""
     monthly: dict[Owner, dict[int, Decimal]] = defaultdict(dict)
     findings, problems, seen = list(table.findings), [], set()
     records = zip(table.records("unit", "month", "year", "mwh"), table.written["month"], strict=True)

@@ -75,7 +75,7 @@ LEDGER = Layout(
 
 
 def read_lines(table: Table) -> list[Line]:
-    """Amounts are rounded half-up to cents, and an empty category is `variable`."""
+    """Read the lines, with amounts rounded half-up to cents. An empty category is `variable`."""
     columns = table.columns
     records = zip(
         table.numbers,

@@ -49,7 +49,7 @@ MARGINAL_COSTS = Layout(
 
 
 def read_events(table: Table, lines: LineFinder, days: tuple[date, date]) -> list[Event]:
-    """Every event must name one of `lines` and begin within `days`."""
+    """Read starts and stops. Every event must name one of `lines` and begin within `days`."""
     events: dict[tuple[str, EventKind], list[Event]] = defaultdict(list)
     problems = []
     for number, unit, kind, begins, ends, hours_off in table.records(*(column.key for column in EVENTS.columns)):
@@ -70,7 +70,7 @@ def read_events(table: Table, lines: LineFinder, days: tuple[date, date]) -> lis
 
 
 def read_marginal_costs(table: Table) -> dict[datetime, Decimal]:
-    """By the start of each hour. Hour 1 runs from midnight to one o'clock."""
+    """Read marginal costs by the start of each hour. Hour 1 runs from midnight to one o'clock."""
     costs: dict[datetime, Decimal] = {}
     problems = []
     for number, day, hour, cost in table.records("date", "hour", "marginal_cost"):

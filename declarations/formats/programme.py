@@ -22,7 +22,7 @@ PROGRAMME = Layout(
 
 
 def read_programme(table: Table, year: int, units: Mapping[str, tuple[int, str]]) -> list[Work]:
-    """`units` gives the id and name of the unit that a cell names."""
+    """Read the planned works. `units` gives the id and name of the unit that a cell names."""
     works = {
         row: Work(*units[unit], *rest)
         for row, unit, *rest in table.records("unit", "first_day", "last_day", "kind", "scope", "component")

@@ -57,7 +57,7 @@ LAYOUTS = (VALUES, POINTS, MANOEUVRES)
 
 
 def weekly_workbook(lines: Sequence[tuple[str, Mapping[str, Any]]]) -> bytes:
-    """From each line's name and values."""
+    """Write the declaration's workbook from each line's name and values."""
 
     def numbers(values: Mapping[str, Any] | None, keys: Iterable[str]) -> list[Decimal | None]:
         return [None if not values or values.get(key) is None else Decimal(values[key]) for key in keys]
@@ -99,7 +99,7 @@ class WeeklyFile:
         refuse(table, problems)
 
     def at_cell(self, problem: Problem) -> Problem:
-        """A value that the file lacks is reported at its line, with its name."""
+        """Place a problem at its cell. A value that the file lacks is reported at its line, with its name."""
         path = problem.cell or ""
         if path in self.cells:
             return Problem(problem.message, self.cells[path])

@@ -44,5 +44,5 @@ class LineFilter(django_filters.FilterSet):
         return lines.filter(row=int(row))
 
     def carried(self, lines: QuerySet[LedgerLine], _name: str, _number: Any) -> QuerySet[LedgerLine]:
-        """The version chose the rows already. It is here to travel with the other filters."""
+        """Filter nothing: the version chose the rows already, and is here to travel with the other filters."""
         return lines

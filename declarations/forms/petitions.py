@@ -54,7 +54,7 @@ class ClaimForm(_PetitionForm):
     expected = number_field(_("Factor from expected costs (B/./MWh)"), required=False)
 
     def fix(self, assessment: Assessment, case: SpecialCase) -> None:
-        """For a page whose address already names the unit, the year and the case."""
+        """Fix the unit, the year and the case, for a page whose address already names them."""
         grounds = permitted_grounds(case, assessment.service)
         self.fields["ground"] = forms.ChoiceField(
             label=_("Basis claimed"), choices=[(it.value, str(it.label)) for it in grounds], widget=forms.RadioSelect

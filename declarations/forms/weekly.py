@@ -118,7 +118,7 @@ class LineForm(ActForm):
             yield kind.label, [self[f"{kind}.{key}"] if key in keys else None for key in self.consumption_columns()]
 
     def given(self) -> dict[str, Any]:
-        """The line as `set_lines` takes it."""
+        """Give the line as `set_lines` takes it."""
         data = self.cleaned_data
         points = [{key: data[f"points[{i}].{key}"] for key in ("mw", "heat_rate")} for i in self._filled_points()]
         line = {"line": self.line.line.key, "heat_rate_unit": data["heat_rate_unit"], "points": points}

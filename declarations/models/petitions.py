@@ -25,7 +25,7 @@ class Petition(OfCase):
         abstract = True
 
     def terms(self) -> Terms:
-        """What is asked for, as the page, the log and the letter state it."""
+        """List what is asked for, as the page, the log and the letter state it."""
         raise NotImplementedError
 
 

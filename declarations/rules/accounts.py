@@ -42,7 +42,7 @@ class Category(LabelledEnum):
 
 @lru_cache(maxsize=4096)
 def parent_account(code: str) -> str:
-    """The account of the uniform system that a code belongs to, or "" for a code outside the system."""
+    """Return the account of the uniform system that a code belongs to, or "" for a code outside the system."""
     main, *subdivisions = _SEPARATORS.split(code.strip())
     if main not in SYSTEM_ACCOUNTS:
         return ""

@@ -55,7 +55,7 @@ class UnitDeclaration:
 
     @property
     def supported(self) -> Decimal | None:
-        """What the declared factor should equal. Expected costs rest on their documents alone."""
+        """Give what the declared factor should equal. Expected costs rest on their documents alone."""
         by_ground = {DeclaredFrom.INCURRED: self.calculation.factor, DeclaredFrom.SPECIAL_CASE: self.granted}
         return by_ground.get(self.declared_from)
 
@@ -65,7 +65,7 @@ class UnitDeclaration:
 
 
 def agrees(declared: Decimal, computed: Decimal) -> bool:
-    """Whether the computed factor rounds to the declared one, at the decimals declared and at least at cents."""
+    """Say whether the computed factor rounds to the declared one, at the decimals declared and at least at cents."""
     places = -int(declared.normalize().as_tuple().exponent)
     places = min(max(places, _FEWEST_PLACES), _MOST_PLACES)
     return round_half_up(declared, places) == round_half_up(computed, places)

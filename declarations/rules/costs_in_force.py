@@ -93,7 +93,7 @@ EfficientCosts = Mapping[tuple[Technology, Manoeuvre], Figure]
 def costs_in_force(
     candidates: Sequence[Candidate], week: date, edition: Edition, efficient: EfficientCosts
 ) -> list[LineCosts]:
-    """In merit order: by total variable cost at full load, and last the units that have none."""
+    """List the costs in merit order: by total variable cost at full load, and last the units that have none."""
     filed = [(it, it.filing, _in_force(it.filing, it.reference, edition)) for it in candidates if it.filing]
     peers = [(it, filing, manoeuvre_costs(declaration)) for it, filing, declaration in filed]
     costs = [_variable_costs(it, filing, declaration, week) for it, filing, declaration in filed]
@@ -195,7 +195,7 @@ def _with_manoeuvres(
 
 
 def _fallback(kind: Manoeuvre, candidate: Candidate, peers: _Peers, efficient: EfficientCosts) -> Figure | None:
-    """The lowest tested cost of another agent with the same technology, or else the efficient cost."""
+    """Return the lowest tested cost of another agent with the same technology, or else the efficient cost."""
     offered = list(_peer_costs(kind, candidate, peers))
     if offered:
         value, case_number = min(offered)

@@ -29,7 +29,7 @@ class DispatchWeeks:
         return cls(WEEKDAYS.index(first_weekday), first_week_rule)
 
     def week_of(self, day: date) -> date:
-        """The first day of the week that holds `day`."""
+        """Return the first day of the week that holds `day`."""
         return day - timedelta(days=(day.weekday() - self.first_weekday) % 7)
 
     def first_week_of(self, year: int, month: int) -> date:

@@ -40,7 +40,7 @@ class Reference:
     """What is amiss in the record itself."""
 
     def value(self, item: Item) -> Decimal | None:
-        """As the form is prefilled."""
+        """Give an item's value as the form is prefilled with it."""
         figure = self.items.get(item)
         return None if figure is None or figure.value is None else round_half_up(figure.value, item.places)
 
@@ -56,7 +56,7 @@ class Reference:
 
 
 def on_curve(declaration: Declaration, reference: Reference) -> Declaration:
-    """Points in order of load. They take the curve's derivative only if every one of them lies on it."""
+    """Put the points in order of load. They take the curve's derivative only if every one of them lies on it."""
     follows = not any(_off_curve(declaration, reference))
     points = (
         replace(point, incremental=found.incremental if follows and (found := reference.point_at(point.mw)) else None)

@@ -58,7 +58,7 @@ class Fallback:
         return chosen.value if chosen else None
 
     def figure(self, article: str, *, naming_peers: bool = False) -> Figure:
-        """Only the operator and the regulator may learn whose the candidates are."""
+        """Trace the fallback. Only the operator and the regulator may learn whose the candidates are."""
         source, inputs = "", []
         if self.candidates:
             formula = Message("Lowest accepted factor of another agent: {technology}", technology=self.technology)
@@ -91,7 +91,7 @@ def fallback_for(agent_id: int, technology: Technology, peers: Iterable[Peer], e
 def takes_effect(
     basis: FactorBasis, running: FactorBasis | None, today: date, validity: Validity, edition: Edition
 ) -> date | None:
-    """The first day of a factor decided today, or None if the one already `running` must stay for its year."""
+    """Return the first day of a factor decided today, or None if the one `running` must stay for its year."""
     if running is None:
         return validity.first_day
     # Unless the edition fixes a factor for a year, a later audit can still overturn an approval.

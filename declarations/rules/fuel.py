@@ -101,7 +101,7 @@ def value_movements(
     changes: Sequence[tuple[date, Method]] = (),
     monthly: bool = False,
 ) -> Valuation:
-    """`changes` are later methods with their first days. A periodic average spans everything, or each month."""
+    """Value the movements. `changes` are later methods by first day. A periodic average spans all, or each month."""
 
     def period_of(movement: Movement) -> tuple[Method, date | None]:
         in_force = max((change for change in changes if change[0] <= movement.day), default=(None, method))[1]
@@ -116,7 +116,7 @@ def value_movements(
 
 
 def _shortened(value: Decimal, places: int = _SHARE_PLACES) -> Decimal:
-    """At most `places` decimals, with no zeros added."""
+    """Round to at most `places` decimals, with no zeros added."""
     rounded = round_half_up(value, places)
     return value if rounded == value else rounded
 

@@ -62,7 +62,7 @@ class FuelSummary:
 
     @property
     def heat_value(self) -> Decimal | None:
-        """Weighted by the volume of opening stock and receipts. None when any of them lacks one."""
+        """Average the heat value by the volume of opening stock and receipts. None when any of them lacks one."""
         parts = [(self.opening_quantity, self.opening_heat_value)] + [(x.quantity, x.heat_value) for x in self.lots]
         parts = [(quantity, heat) for quantity, heat in parts if quantity]
         if not parts or any(heat is None for _, heat in parts):
@@ -71,7 +71,7 @@ class FuelSummary:
 
 
 def summarise(valuation: Valuation, first_day: date = date.min) -> FuelSummary:
-    """From `first_day` to the valuation's last movement."""
+    """Sum up the valuation from `first_day` to its last movement."""
     before = next((line for line in reversed(valuation.lines) if line.movement.day < first_day), None)
     within = [line for line in valuation.lines if line.movement.day >= first_day]
     last = valuation.lines[-1] if valuation.lines else None
@@ -91,7 +91,7 @@ def price_window(due_day: date) -> tuple[date, date]:
 
 
 def declared_price(valuation: Valuation, first_day: date, symbol: str, edition: Edition) -> Figure:
-    """The cost of the fuel issued since `first_day` or, if none was, of the next to leave the stock."""
+    """Work out the cost of the fuel issued since `first_day` or, if none was, of the next to leave the stock."""
     summary = summarise(valuation, first_day)
     if summary.unit_price is None:
         value = valuation.next_price
@@ -200,7 +200,7 @@ def associated_cost(accounts: FuelAccounts, symbol: str, edition: Edition) -> Fi
 
 
 def accounts_findings(accounts: FuelAccounts, period: FuelSummary, edition: Edition) -> list[Finding]:
-    """Account 151 transfers all that left the stock, start-up fuel included."""
+    """Check the accounts against the stock. Account 151 transfers all that left it, start-up fuel included."""
     article = edition.rules.associated_cost_article
     findings = []
     quantity = period.issued_quantity + period.start_quantity

@@ -98,7 +98,7 @@ def totals_of(lines: Iterable[Line]) -> list[Total]:
 
 
 def reclassified(totals: Iterable[Total], changes: Iterable[tuple[Line, Line]]) -> list[Total]:
-    """The totals with each line taken out as it was filed and put back as it now stands."""
+    """Return the totals with each line taken out as it was filed and put back as it now stands."""
     moved = [
         Total(line.day.year, line.day.month, line.account, line.category, sign, sign * line.amount)
         for change in changes

@@ -57,7 +57,7 @@ def account_not_eligible(lines: Sequence[Line], scope: Scope, locate: Locate) ->
 
 
 def line_findings(lines: Sequence[Line], describe: Callable[[Line], Finding]) -> Iterator[Finding]:
-    """A finding for each line, in the file's order."""
+    """Yield a finding for each line, in the file's order."""
     listed = sorted(nlargest(LISTED_SINGLY, lines, key=lambda line: abs(line.amount)))
     yield from map(describe, listed)
     if len(lines) > len(listed):

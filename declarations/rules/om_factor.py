@@ -84,7 +84,7 @@ class Calculation:
         return sorted(found, key=lambda exclusion: -exclusion.amount)
 
     def figure(self, selection: Mapping[str, str]) -> Figure:
-        """The factor with its trace. `selection` picks this unit's lines, and each input narrows it to its own."""
+        """Trace the factor. `selection` picks this unit's lines, and each input narrows it to its own."""
         months = tuple(Figure(MONTHS[month - 1], mwh, "MWh") for month, mwh in sorted(self.monthly_mwh.items()))
         generation = Figure(Message("Generation"), self.mwh, "MWh", formula=Message("Sum of the months"), inputs=months)
         formula, inputs = Message("Eligible expenses ÷ generation"), (self._eligible_figure(selection), generation)
@@ -101,7 +101,7 @@ class Calculation:
         return replace(self, totals=[total for total in self.totals if total.account == account])
 
     def excluded_figure(self, selection: Mapping[str, str]) -> Figure:
-        """Its inputs are the `exclusions`."""
+        """Trace the excluded expenses, with the `exclusions` as inputs."""
         causes = tuple(
             self._sum(one.label, one.amount, one.lines, {**selection, **one.selection}) for one in self.exclusions
         )

@@ -75,7 +75,7 @@ def value_events(
     marginal_costs: Mapping[datetime, Decimal],
     earlier: Sequence[Event] = (),
 ) -> list[ValuedEvent]:
-    """Tariffs are by line, and marginal costs by the hour's start. `earlier` holds the previous week's events."""
+    """Value a week's events, after the `earlier` week's. Tariffs are by line, and marginal costs by hour's start."""
     valued = []
     # A unit may stop on one fuel and start on another, so its sequence runs across its lines.
     last = {unit_key_of(event.line): event for event in sorted(earlier, key=_sequence)}

@@ -27,7 +27,7 @@ class Work:
     component: str = ""
 
     def days_from(self, other: "Work") -> int:
-        """Zero when they overlap."""
+        """Count the days between two works, which is zero when they overlap."""
         return max((self.first_day - other.last_day).days, (other.first_day - self.last_day).days, 0)
 
 
@@ -48,12 +48,12 @@ class WorkComparison:
 
 
 def programme_due(year: int, edition: Edition) -> date | None:
-    """The methodology leaves the date to another one (MOM.1.9), so this is the last that is still in advance."""
+    """Return the last day that is still in advance, since the methodology leaves the date to another (MOM.1.9)."""
     return date(year - 1, 12, 31) if edition.rules.requires_programme else None
 
 
 def work_faults(work: Work, year: int) -> Iterator[tuple[str, Message]]:
-    """Each with the key of its column."""
+    """Yield each fault of a work with the key of its column."""
     if work.first_day.year != year:
         yield "first_day", Message("The work must begin in {year}.", year=year)
     if work.last_day < work.first_day:
@@ -63,7 +63,7 @@ def work_faults(work: Work, year: int) -> Iterator[tuple[str, Message]]:
 
 
 def compare(planned: Sequence[Work], done: Sequence[Work]) -> list[WorkComparison]:
-    """Works of one unit and kind are paired one to one, the nearest in time first."""
+    """Pair the works of one unit and kind one to one, the nearest in time first."""
     pairs = sorted(
         (plan.days_from(work), abs((plan.first_day - work.first_day).days), i, j)
         for i, plan in enumerate(planned)

@@ -84,7 +84,7 @@ class Difference:
 
 
 def reconcile(earlier: Statement, later: Statement) -> list[Difference]:
-    """Month by month, so that an expense moved between two months does not cancel out."""
+    """Compare two statements month by month, so that an expense moved between two months does not cancel out."""
     found: list[Difference] = []
     for key, unit in {**earlier.units, **later.units}.items():
         sides = [it.units[key].calculation if key in it.units else None for it in (earlier, later)]
@@ -113,7 +113,7 @@ def _unit_differences(name: str, sides: Sequence[Calculation | None], months: ra
 
 
 def reconciliation_findings(earlier: Statement, later: Statement) -> Iterator[Finding]:
-    """One for each unit or fuel and concept."""
+    """Yield one finding for each unit or fuel and concept that does not reconcile."""
     for (subject, concept), group in groupby(reconcile(earlier, later), lambda it: (it.subject, it.concept)):
         differences = list(group)
         change = sum((it.change for it in differences), Decimal(0))

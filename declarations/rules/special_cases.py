@@ -75,7 +75,7 @@ class UnitYear:
 
     @property
     def capacity_factor(self) -> Decimal | None:
-        """Over the days in service. None while a month is unknown."""
+        """Work out the capacity factor over the days in service. None while a month is unknown."""
         days = min(365 + isleap(self.year), (date(self.year + 1, 1, 1) - self.in_service_on).days)
         if self.unknown_months or days <= 0 or not self.capacity_mw:
             return None
@@ -128,7 +128,7 @@ def detect(unit: UnitYear, low_capacity_factor: Decimal, edition: Edition) -> li
 
 
 def is_ruled_out(case: SpecialCase, unit: UnitYear, edition: Edition) -> bool:
-    """Whether the facts contradict a claim. What is very low generation is for the CND to judge."""
+    """Say whether the facts contradict a claim. What is very low generation is for the CND to judge."""
     if not edition.rules.has_special_cases:
         return True
     if case is SpecialCase.LOW_GENERATION or (case is SpecialCase.NOT_DISPATCHED and unit.unknown_months):

@@ -41,7 +41,7 @@ def pays_auxiliaries(kind: Manoeuvre, technology: Technology) -> bool:
 
 
 def consumption_keys(kind: Manoeuvre, technology: Technology) -> list[str]:
-    """The fields of a `Consumption` on which the cost depends."""
+    """List the fields of a `Consumption` on which the cost depends."""
     counts = {
         "fuel": True,
         "auxiliary_mwh": pays_auxiliaries(kind, technology),
@@ -59,7 +59,7 @@ def counted_cim(declaration: Declaration) -> Decimal:
 def manoeuvre_cost(
     kind: Manoeuvre, used: Consumption, declaration: Declaration, marginal_cost: Figure | None = None
 ) -> Figure:
-    """At the declared marginal cost, unless the real one is given."""
+    """Cost a start or stop at the declared marginal cost, unless the real one is given."""
     technology = declaration.technology
     marginal = marginal_cost or declaration.figure(Item.MARGINAL_COST)
     burnt = Figure(Message("Fuel burnt"), used.fuel, declaration.fuel_symbol, 3)

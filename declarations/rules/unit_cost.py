@@ -24,7 +24,7 @@ class PointCost:
 
 
 def point_costs(declaration: Declaration) -> list[PointCost]:
-    """In the order declared."""
+    """Cost each load point, in the order declared."""
     return [_point_cost(point, declaration) for point in declaration.points]
 
 
@@ -102,7 +102,7 @@ def _cost_of(consumption: Figure, label: Message, article: str, declaration: Dec
 
 
 def _slope(point: Point, declaration: Declaration) -> Decimal | None:
-    """In BTU/kWh. The lowest point has one only if the heat input at zero load is known."""
+    """Give the slope from the point below, in BTU/kWh. The lowest has one only if the zero-load input is known."""
     known = {other.mw: _heat_input(other) for other in declaration.points if other.heat_rate}
     if declaration.no_load_heat_input is not None:
         known[Decimal(0)] = declaration.no_load_heat_input

@@ -33,7 +33,7 @@ class Item(LabelledEnum):
 
     @property
     def places(self) -> int:
-        """The decimals to which the form is prefilled and compared."""
+        """Give the decimals to which the form is prefilled and compared."""
         return _FORMS[self][1]
 
 

@@ -34,7 +34,7 @@ def filed_versions(case: Case) -> QuerySet[Version]:
 
 
 def latest_filed(agent: Organisation, year: int) -> Version | None:
-    """Its `unit_reports` give the figures, and its `maintenance_done` the maintenance."""
+    """Return the last filed version, whose `unit_reports` give the figures, and `maintenance_done` the maintenance."""
     report = AnnualReport.objects.filter(agent=agent, year=year).first()
     return filed_versions(report.case).last() if report else None
 
@@ -44,14 +44,14 @@ def units_of_year(year: int) -> QuerySet[Unit]:
 
 
 def reporting_units(agent: Organisation, year: int) -> dict[str, Unit]:
-    """Each by the name that the agent's files give it: its code, after its plant's name if two share a code."""
+    """Return the units by the name that files give each: its code, after its plant's name if two share a code."""
     units = list(units_of_year(year).filter(plant__organisation=agent))
     uses = Counter(fold(unit.code) for unit in units)
     return {unit.code if uses[fold(unit.code)] == 1 else str(unit): unit for unit in units}
 
 
 def unit_names(units: Mapping[str, Unit], default: str | None = None) -> UnitNames:
-    """How a file may write each of `reporting_units`: also by its plant's name, or by the code of a member."""
+    """Say how a file may write each of `reporting_units`: also by its plant's name, or by the code of a member."""
     name_of = {unit.pk: name for name, unit in units.items()}
     members = Unit.objects.filter(group__in=name_of).select_related("plant")
     ways = {
@@ -70,7 +70,7 @@ def lines_of(units: Iterable[UnitReport]) -> QuerySet[LedgerLine]:
 
 
 def rule_lines(unit: UnitReport) -> list[Line]:
-    """A unit's lines as the rules take them."""
+    """Return a unit's lines as the rules take them."""
     rows = lines_of([unit]).values_list(
         "row", "day", "code", "account", "amount", "category", "description", "document", "supplier"
     )
@@ -86,7 +86,7 @@ def visible_versions(case: Case, viewer: User) -> list[Version]:
 
 
 def chosen_version(versions: list[Version], number: str = "") -> Version | None:
-    """The one asked for. Otherwise the last one filed, or the draft if there is no other."""
+    """Return the version asked for. Otherwise the last one filed, or the draft if there is no other."""
     if not number:
         return ([None, *versions, *(version for version in versions if version.submitted_at)])[-1]
     for version in versions:

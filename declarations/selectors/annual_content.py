@@ -34,7 +34,7 @@ def documents_of(version: Version) -> list[Document]:
 
 
 def missing_from(version: Version, edition: Edition) -> Iterator[tuple[str, Message]]:
-    """What keeps the draft from being certified, each with the part that it belongs to."""
+    """Yield what keeps the draft from being certified, each with the part that it belongs to."""
     units, backing = list(version.unit_reports.all()), version.backing
     if not units:
         yield FormPart.FACTORS, Message("No unit was in service in the year.")
@@ -57,7 +57,7 @@ def missing_from(version: Version, edition: Edition) -> Iterator[tuple[str, Mess
 
 
 def form_of(report: AnnualReport, version: Version) -> tuple[str, bytes]:
-    """The name and content of the CND's form, filled in with what the version already declares."""
+    """Give the name and content of the CND's form, filled in with what the version already declares."""
     units = {unit.unit_id: unit for unit in version.unit_reports.all()}
     works = [
         Work(units[one.unit_id].name, one.first_day, one.last_day, MaintenanceKind(one.kind), one.description)
@@ -69,7 +69,7 @@ def form_of(report: AnnualReport, version: Version) -> tuple[str, bytes]:
 
 
 def content_of(version: Version) -> dict[str, Any]:
-    """All that is needed to compute the figures again from the original files."""
+    """Gather all that is needed to compute the figures again from the original files."""
     backing = version.backing
     maintenance = version.maintenance_done.values("unit_id", "first_day", "last_day", "kind", "description")
     return {
@@ -90,7 +90,7 @@ def content_of(version: Version) -> dict[str, Any]:
 
 
 def fingerprint(version: Version) -> str:
-    """It changes whenever the draft does, so that nobody certifies what they have not seen."""
+    """Digest the draft, so that nobody certifies what they have not seen."""
     content = content_of(version) | {"files": [file.sha256 for file in version.backing.files]}
     return chain.digest_of(chain.as_json(content))
 

@@ -40,12 +40,12 @@ from registry.selectors import edition_for
 
 
 def publications() -> QuerySet[Publication]:
-    """That a week was published is no secret within the market. Its rows come from `published_costs`."""
+    """Return all publications, which are no secret within the market. Their rows come from `published_costs`."""
     return Publication.objects.select_related("dispatch_week", "version").defer("version__content")
 
 
 def publication_of(week: date) -> Publication | None:
-    """The latest."""
+    """Return a week's latest publication."""
     return publications().filter(dispatch_week__week=week).first()
 
 
@@ -55,7 +55,7 @@ def published_costs(reader: Organisation) -> QuerySet[PublishedCost]:
 
 
 def week_holding(day: date) -> date:
-    """A published week keeps its days even if the setting for the first one later changes."""
+    """Find a day's week. A published week keeps its days even if the setting for the first one later changes."""
     published = DispatchWeek.objects.filter(week=day).exists()
     return day if published else week_of(day)
 
@@ -69,7 +69,7 @@ def findings_of(costs: Iterable[LineCosts]) -> list[Finding]:
 
 
 def tests_behind(costs: LineCosts, viewer: User) -> QuerySet[Case]:
-    """The efficiency cases that gave the line's curve and its tested starts and stops."""
+    """Return the efficiency cases that gave the line's curve and its tested starts and stops."""
     tested = (it.source for kind, it in costs.manoeuvres.items() if kind not in costs.imposed)
     return filings_for(viewer).filter(number__in={costs.curve_source, *", ".join(tested).split(", ")})
 
@@ -83,12 +83,12 @@ def latest_valuation(week: date) -> Version | None:
 
 
 def settled_events_for(viewer: User) -> QuerySet[SettledEvent]:
-    """Those of each week's latest valuation."""
+    """Return the events of each week's latest valuation."""
     return SettledEvent.objects.filter(version__next=None, published__in=published_costs(viewer.employer))
 
 
 def costs_as_of_now(week: date) -> list[tuple[Slot, LineCosts]]:
-    """For the whole market, in merit order."""
+    """Work out the whole market's costs, in merit order."""
     edition = edition_for(week.year)
     candidates = {candidate.line.key: (slot, candidate) for slot, candidate in _candidates(week, edition)}
     efficient = {
@@ -134,7 +134,7 @@ def _factor_change(opening: OmFactor | None, closing: OmFactor | None, edition: 
 
 
 def _describes(filing: Filing | None, slot: Slot) -> bool:
-    """False once the registry gives the unit another technology, or its fuel another measure."""
+    """Say whether a line still fits: not once its unit has another technology, or its fuel another measure."""
     declared = (filing.declaration.technology, filing.declaration.fuel_unit) if filing else None
     return declared == (slot.technology, slot.measure)
 

@@ -56,12 +56,12 @@ def units_burning(plant: Plant, fuel: Fuel) -> QuerySet[Unit]:
 
 
 def accounts_of(stock: FuelStock) -> list[str]:
-    """A plant with steam units and others on one fuel has both."""
+    """List a stock's fuel accounts. A plant with steam units and others on one fuel has both."""
     return sorted({fuel_account(Technology(unit.technology)) for unit in units_burning(stock.plant, stock.fuel)})
 
 
 def lots_without_evidence(stock: FuelStock) -> QuerySet[FuelMovement]:
-    """Fuel that is bought by its energy has no heat value to prove."""
+    """Return the lots whose heat value lacks evidence. Fuel that is bought by its energy has none to prove."""
     lots = standing_movements(stock).filter(kind__in=["opening", "receipt"], evidence=None).exclude(quantity=Decimal(0))
     return lots.none() if stock.measure.dimension is Dimension.ENERGY else lots
 
@@ -75,7 +75,7 @@ class Inventory:
         self.movements = [row.movement for row in standing_movements(stock)]
 
     def up_to(self, last_day: date = date.max) -> Valuation | None:
-        """None until the CND approves a method."""
+        """Value the stock up to a day, or return None until the CND approves a method."""
         if not self.methods:
             return None
         movements = (movement for movement in self.movements if movement.day <= last_day)
@@ -83,12 +83,12 @@ class Inventory:
 
     @cached_property
     def lines(self) -> dict[int | None, Line]:
-        """By the movement's id, in the order valued."""
+        """Give the valued lines by the movement's id, in the order valued."""
         valuation = self.up_to()
         return {line.movement.key: line for line in valuation.lines} if valuation else {}
 
     def items(self, priced_to: date, edition: Edition) -> dict[Item, Figure]:
-        """The price, heat value and associated cost that a declaration made on that day should have."""
+        """Give the price, heat value and associated cost that a declaration made on that day should have."""
         symbol, items = self.stock.measure.symbol, {}
         if valuation := self.up_to(priced_to):
             first_day = price_window(priced_to)[0]
@@ -99,7 +99,7 @@ class Inventory:
         return items
 
     def year_to(self, last_day: date) -> dict[str, Decimal]:
-        """The year's fuel for generation, and the associated costs of the periods that the accounts cover."""
+        """Sum the year's fuel for generation, and the associated costs of the periods that the accounts cover."""
         first_day, figures = last_day.replace(month=1, day=1), {}
         if valuation := self.up_to(last_day):
             summary = summarise(valuation, first_day)

@@ -30,7 +30,7 @@ def petition_of(case: Case) -> Petition:
 
 
 def approved_methods(agent: Organisation) -> list[tuple[date, Method]]:
-    """Each with its first day, in order. The first covers all that came before it."""
+    """List the approved methods in order, each with its first day. The first covers all that came before it."""
     granted = MethodRequest.objects.filter(case__organisation=agent, case__state=PetitionState.GRANTED)
     return [(request.effective_on or date.min, Method(request.method)) for request in granted.order_by("pk")]
 

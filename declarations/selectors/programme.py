@@ -17,7 +17,7 @@ def programmes_for(viewer: User) -> QuerySet[MaintenanceProgramme]:
 
 
 def comparison_of(programme: MaintenanceProgramme, planned: Sequence[Work]) -> list[WorkComparison] | None:
-    """None until the year's annual report is filed."""
+    """Compare a programme with what was done, or return None until the year's annual report is filed."""
     annual = latest_filed(programme.organisation, programme.year)
     if annual is None:
         return None

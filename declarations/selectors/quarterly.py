@@ -53,7 +53,7 @@ def quarterly_edition(year: int) -> Edition:
 
 
 def ended_quarters() -> list[tuple[int, int]]:
-    """Of this year and the last, the latest first."""
+    """List the ended quarters of this year and the last, the latest first."""
     years = (today().year, today().year - 1)
     return [(y, q) for y in years for q in reversed(quarters_due(y)) if quarter_end(y, q) < today()]
 
@@ -68,7 +68,7 @@ def statement_of(report: QuarterlyReport, version: Version | None) -> Statement 
 
 
 def filed_statements(agent: Organisation, year: int) -> list[Statement]:
-    """The latest version of each quarter, in order."""
+    """List the latest version of each quarter, in order."""
     reports = QuarterlyReport.objects.filter(organisation=agent, year=year).select_related("filed").order_by("quarter")
     return [read_statement(report.filed.content, year, report.quarter) for report in reports if report.filed]
 
@@ -79,7 +79,7 @@ def annual_statement(version: Version, year: int) -> Statement:
 
 
 def counterparts(report: QuarterlyReport) -> list[Statement]:
-    """The agent's other filed reports on the year, the annual one last."""
+    """List the agent's other filed reports on the year, the annual one last."""
     others = [it for it in filed_statements(report.organisation, report.year) if it.last_month != report.last_day.month]
     annual = latest_filed(report.organisation, report.year)
     return [*others, annual_statement(annual, report.year)] if annual else others
@@ -92,7 +92,7 @@ def reconciliations(report: QuarterlyReport, statement: Statement) -> list[tuple
 
 
 def differences_from_quarters(version: Version, agent: Organisation, year: int) -> list[Finding]:
-    """For a version of the annual report: where it departs from the last quarterly report, which holds the others."""
+    """Find where a version of the annual report departs from the last quarterly report, which holds the others."""
     annual = annual_statement(version, year)
     return [finding for last in filed_statements(agent, year)[-1:] for finding in reconciliation_findings(last, annual)]
 
@@ -126,7 +126,7 @@ class QuarterDraft:
 
     @property
     def gaps(self) -> list[Message]:
-        """What must still be given before it is filed."""
+        """List what must still be given before it is filed."""
         gaps = [] if self.given["totals"] else [Message("The ledger of expenses has not been uploaded.")]
         for name, unit in self.units.items():
             known = self.statement.units[unit.pk].calculation.monthly_mwh

@@ -55,7 +55,7 @@ class Slot:
 
 
 def slots_by_unit(week: date, agent_id: int | None = None) -> dict[Unit, list[Slot]]:
-    """Every way in which each unit could run that week. The first is the whole unit on its base fuel."""
+    """List every way in which each unit could run that week. The first is the whole unit on its base fuel."""
     units = declaring_units(week, last_day_of(week)).prefetch_related("configurations", "other_fuels")
     return {
         unit: [
@@ -68,7 +68,7 @@ def slots_by_unit(week: date, agent_id: int | None = None) -> dict[Unit, list[Sl
 
 
 def standing_reference(slot: Slot, week: date, edition: Edition) -> Reference:
-    """The tests and the values in force on the week's first day."""
+    """Gather the tests and the values in force on the week's first day."""
     items = {}
     if factor := factor_in_force(slot.unit, week):
         label = Item.OM_FACTOR.label

@@ -30,7 +30,7 @@ from registry.selectors import agents_for, edition_for
 
 
 def granted_claim(unit: Unit, year: int) -> SpecialCaseClaim | None:
-    """The latest, if several were granted."""
+    """Return the granted claim: the latest, if there are several."""
     return claims_on(unit, year).filter(case__state=PetitionState.GRANTED).last()
 
 
@@ -87,7 +87,7 @@ class Assessment:
         return {ground: factor_on(ground, case, self.year, history, edition) for ground in grounds}
 
     def _peers(self) -> list[PeerFactor]:
-        """Each other plant's latest, since this year's are decided at the same time. Only the CND learns whose."""
+        """List each other plant's latest factor, since this year's are decided together. Only the CND learns whose."""
         alike = OmFactor.objects.filter(
             technology=self.unit.technology, unit__fuel=self.unit.fuel, year__in=(self.year - 1, self.year)
         )

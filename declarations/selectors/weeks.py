@@ -22,7 +22,7 @@ def last_day_of(week: date) -> date:
 
 
 def filing_due(week: date) -> datetime:
-    """The filing hour of the last filing day before the week begins."""
+    """Return the filing hour of the last filing day before the week begins."""
     days_before = (week.weekday() - WEEKDAYS.index(settings.VEEDOR_FILING_DAY) - 1) % 7 + 1
     hour = time.fromisoformat(settings.VEEDOR_FILING_HOUR)
     return datetime.combine(week - timedelta(days=days_before), hour, Market.PANAMA.zone)
@@ -33,10 +33,10 @@ def next_week() -> date:
 
 
 def upcoming_week() -> date:
-    """The first whose declarations are not yet due."""
+    """Return the first week whose declarations are not yet due."""
     return next_week() if timezone.now() <= filing_due(next_week()) else next_week() + WEEK
 
 
 def declarable_weeks() -> list[date]:
-    """From the week in progress to the upcoming one."""
+    """List the weeks from the one in progress to the upcoming one."""
     return sorted({week_of(today()), next_week(), upcoming_week()})

@@ -32,7 +32,7 @@ from sheets import refuse
 
 @transaction.atomic
 def open_stock(actor: User, plant: Plant, fuel: Fuel) -> FuelStock:
-    """The plant's inventory of that fuel, opened if it has none."""
+    """Return the plant's inventory of that fuel, opened if it has none."""
     require_own(actor, plant.organisation)
     lock_agent(plant.organisation)
     if stock := FuelStock.objects.filter(plant=plant, fuel=fuel).first():
@@ -68,7 +68,7 @@ def import_movements(intake: Intake, case_id: int) -> None:
 
 
 def add_movements(step: Step, movements: Sequence[Movement], findings: Iterable[Finding] = ()) -> None:
-    """Rows that the inventory already holds are skipped, so a cumulative file can be uploaded week after week."""
+    """Add the rows that the inventory does not yet hold, so that a cumulative file can be uploaded every week."""
     stock = step.case.fuel_stock
     held: dict[object, list[Decimal | None]] = defaultdict(list)
     for row in standing_movements(stock):
@@ -114,7 +114,7 @@ def attach_evidence(step: Step, movements: Collection[FuelMovement], evidence: F
 
 
 def record_accounts(step: Step, **figures: Any) -> None:
-    """`figures` are the fields of an `AccountsPeriod`."""
+    """Record a period's accounts. `figures` are the fields of an `AccountsPeriod`."""
     AccountsPeriod.objects.create(stock=step.case.fuel_stock, recorded_at=step.at, **figures)
     step.facts |= figures
 
@@ -143,7 +143,7 @@ def _add(step: Step, movements: Sequence[Movement]) -> list[FuelMovement]:
 
 
 def _revalue(step: Step, since: date) -> None:
-    """Refuses the act if the inventory is no longer possible."""
+    """Value the inventory again, and refuse the act if it is no longer possible."""
     stock = step.case.fuel_stock
     try:
         valuation = value_movements((row.movement for row in standing_movements(stock)), Method.FIFO, stock.measure)
@@ -168,7 +168,7 @@ def _at(movement: Movement, message: Message) -> Message:
 
 
 def _completed(movement: Movement, measure: FuelUnit) -> Movement:
-    """With its unit named, and without the price and heat value that an issue does not have."""
+    """Give a movement its unit, and drop the price and heat value that an issue does not have."""
     unit = movement.unit or measure
     if not movement.kind.is_lot:
         return replace(movement, unit=unit, unit_price=None, heat_value=None)

@@ -33,7 +33,7 @@ _PROGRAMME_OPENS_IN = 11
 
 @sweep
 def open_weekly_terms(now: datetime) -> None:
-    """An agent's terms begin with the first week that it could still declare in time, and then skip none."""
+    """Open each agent's terms, from the first week that it could still declare in time, and skip none."""
     terms = Obligation.objects.filter(code=FILING_TERM).order_by().values_list("owner").annotate(last=Max("due_at"))
     last_due, upcoming = dict(terms), upcoming_week()
     for agent in _agents_between(upcoming, last_day_of(upcoming)):

@@ -29,7 +29,7 @@ PROGRAMME_TERM = "maintenance_programme"
 
 @transaction.atomic
 def start_programme(actor: User, year: int) -> MaintenanceProgramme:
-    """The agent's programme for that year, opened if it has none."""
+    """Return the agent's programme for that year, opened if it has none."""
     agent = actor.employer
     require_own(actor, agent)
     lock_agent(agent)

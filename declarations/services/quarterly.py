@@ -39,7 +39,7 @@ QUARTERLY_TERM = "quarterly_report"
 
 @transaction.atomic
 def start_quarterly(actor: User, year: int, quarter: int) -> QuarterlyReport:
-    """The agent's report on that quarter, opened if it has none."""
+    """Return the agent's report on that quarter, opened if it has none."""
     agent = actor.employer
     require_own(actor, agent)
     lock_agent(agent)
@@ -102,7 +102,7 @@ def _after_the_quarter(ledger: CheckedLedger, report: QuarterlyReport) -> Iterat
 
 
 def take_tables(step: Step, totals: Mapping[str, Any], mwh: Mapping[str, Any], source: Mapping[str, Any]) -> None:
-    """A file replaces the figures of the units that it names. Its findings last while any of them stands."""
+    """Replace the figures of the units that a file names. Its findings last while any of them stands."""
     given = QuarterDraft(step.case.quarterly).given
     given["totals"] |= totals
     given["mwh"] |= mwh
@@ -111,7 +111,7 @@ def take_tables(step: Step, totals: Mapping[str, Any], mwh: Mapping[str, Any], s
 
 
 def set_figures(step: Step, mwh: Mapping[str, Decimal | None], fuel: Mapping[str, Decimal | None]) -> None:
-    """By `unit-month` and by `plant-fuel-figure`. A fuel figure left as the inventory gives it goes on following it."""
+    """Set figures by `unit-month` and `plant-fuel-figure`. One left as the inventory gives it goes on following it."""
     draft = QuarterDraft(step.case.quarterly)
     fuels = draft.statement.fuels
     for key, value in mwh.items():

@@ -24,7 +24,7 @@ from registry.selectors import edition_for
 def demand_support(
     actor: User, plant: Plant, fuel: Fuel, first_day: date, last_day: date, answer_by: date, text: str
 ) -> SupportDemand:
-    """Repeating a demand that is still open returns it."""
+    """Demand support for a price, or return the same demand if it is still open."""
     lock_agent(plant.organisation)
     subject = {"plant": plant, "fuel": fuel, "first_day": first_day, "last_day": last_day}
     if repeated := SupportDemand.objects.filter(case__is_closed=False, **subject).first():

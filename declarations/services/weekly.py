@@ -53,7 +53,7 @@ def start_declaration(actor: User, week: date) -> WeeklyDeclaration:
 
 @transaction.atomic
 def declaration_for(agent: Organisation, week: date, actor: User | None) -> WeeklyDeclaration:
-    """The agent's declaration for that week, opened if it has none."""
+    """Return the agent's declaration for that week, opened if it has none."""
     lock_agent(agent)
     if existing := WeeklyDeclaration.objects.filter(organisation=agent, week=week).first():
         return existing
@@ -62,7 +62,7 @@ def declaration_for(agent: Organisation, week: date, actor: User | None) -> Week
 
 
 def set_lines(step: Step, lines: Any) -> None:
-    """Each of `lines` names its `line` and gives any of the values that `unit_cost` reads."""
+    """Change lines of the draft. Each names its `line` and gives any of the values that `unit_cost` reads."""
     draft = Draft(step.case.weekly)
     problems: list[Problem] = []
     for given in JsonValue(step.case.number, lines, "lines").elements():
@@ -125,7 +125,7 @@ def file(step: Step, lines: Any = None) -> None:
 
 
 def return_declaration(step: Step, text: str) -> None:
-    """Until it is filed again, the week stands on the declaration before it."""
+    """Send a declaration back. Until it is filed again, the week stands on the declaration before it."""
     declaration = WeeklyDeclaration.objects.get(case=step.case)
     declaration.filed = None
     declaration.save()
@@ -147,7 +147,7 @@ def close_if_undeclared(agent: Organisation, week: date) -> None:
 
 
 def close_week(step: Step) -> str:
-    """A correction that was never filed leaves the filed version standing."""
+    """Close a week's declaration. A correction that was never filed leaves the filed version standing."""
     declaration = WeeklyDeclaration.objects.get(case=step.case)
     cancel(step.case.obligations.all(), step.at)
     cancel(obligation_on(FILING_TERM, declaration.organisation, declaration.week.isoformat()), step.at)
@@ -170,7 +170,7 @@ def _key_of(named: JsonValue, draft: Draft) -> str:
 
 
 def _changes(line: DraftLine, given: JsonValue) -> dict[str, Any]:
-    """The values that differ from the prefilled ones."""
+    """Return the values that differ from the prefilled ones."""
     for key in _SET_BY_THE_RECORD:
         if (value := given.get(key)) and value.value != line.prefilled[key]:
             raise value.error(Message("The record has “{expected}” here.", expected=line.prefilled[key]))

@@ -50,7 +50,7 @@ class VersionedTab(ForBoth, CasePage):
 
     @cached_property
     def version(self) -> Version | None:
-        """None for the draft, and while nothing is filed."""
+        """Return the filed version to show: None for the draft, and while nothing is filed."""
         if self.is_editing:
             return None
         filed = {str(version.number): version for version in self.filed_versions()}
@@ -73,5 +73,5 @@ def act_url(case: Case, name: str, **query: Any) -> str:
 
 
 def exchange_in(case: Case, viewer: User) -> list[Event]:
-    """What each party wrote."""
+    """List what each party wrote."""
     return list(events_for(viewer).filter(case=case).exclude(text="").exclude(audience=INTERNAL))

@@ -138,7 +138,7 @@ class MovementsTab(ForBoth, InCase, ListPage):
         ]
 
     def _described(self, row: FuelMovement) -> str:
-        """With the quantity as entered, where the other columns do not show it."""
+        """Describe a movement, with the quantity as entered where the other columns do not show it."""
         is_shown = row.pk in self.inventory.lines and row.fuel_unit == self.inventory.stock.measure
         entered = "" if is_shown else f"{row.quantity:,f} {FuelUnit(row.fuel_unit).symbol}"
         return " · ".join(filter(None, (row.reference or row.source, entered)))

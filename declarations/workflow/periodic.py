@@ -29,7 +29,7 @@ _TURNS = dict.fromkeys(map(str, _EDITABLE), Party.AGENT)
 def _editing(
     name: str, label: Message, done: Message, do: Callable[..., None], form: type[ActForm] | None, **options: Any
 ) -> Act:
-    """Without a form, it is the system's act once a file has been read."""
+    """Make an act that edits the draft. Without a form, it is the system's act once a file has been read."""
     return Act(name, label, done, _EDITABLE, [], AGENTS if form else (), do, form, audience=AGENT_ONLY, **options)
 
 

@@ -90,7 +90,7 @@ class Machine:
         ]
 
     def readings(self, wear: Decimal) -> list[dict[str, Any]]:
-        """The load dips in the third interval of the second point."""
+        """Invent a test's readings. The load dips in the third interval of the second point."""
         rows, fuel, energy = [], Decimal(48_250), Decimal(91_400)
         for number, (point, scatter) in enumerate(zip(self.points(), map(Decimal, _SCATTER), strict=True), 1):
             burnt = point["heat_input"] * wear * scatter * BTU_PER_MMBTU / self.heat_value / 4
@@ -102,7 +102,7 @@ class Machine:
         return rows
 
     def runs(self, wear: Decimal) -> list[dict[str, Any]]:
-        """An hour at each load."""
+        """Invent an hour at each load."""
         per_mmbtu = wear * BTU_PER_MMBTU / self.heat_value
         return [
             {

@@ -133,7 +133,7 @@ def load(cast: Cast) -> None:
 
 
 def _load_factor(cast: Cast) -> None:
-    """In the one year that the demo puts under the 2012 edition."""
+    """Approve a performance factor, in the one year that the demo puts under the 2012 edition."""
     year, unit = EditionPeriod.objects.get(edition="2012").first_year, _unit("Gamma", "V1")
     days = (cast.today - date(year, 1, 20)).days
     case = _Case(cast, days, unit, Basis.EARLIER_TEST)
@@ -179,7 +179,7 @@ def _load_tests(cast: Cast) -> None:
 
 
 def _load_use(cast: Cast) -> None:
-    """The last six months one by one, and all before them as one period."""
+    """Report the hours run: the last six months one by one, and all before them as one period."""
     starts = [cast.days_ago(CURVES_AGE + 19), *(add_months(cast.today.replace(day=1), -n) for n in range(6, -1, -1))]
     with cast.on(Market.PANAMA, cast.today, hour=0):
         for generator in GENERATORS:

@@ -24,7 +24,7 @@ from portal.tables import Column, Table, to_own_page
 
 
 def with_unit(label: StrOrPromise, unit: str) -> StrOrPromise:
-    """Lazy, since a letter is in Spanish whatever its author reads."""
+    """Add a unit to a label, lazily, since a letter is in Spanish whatever its author reads."""
     return format_lazy("{} ({})", label, unit)
 
 
@@ -39,7 +39,7 @@ def gravest_first(findings: Iterable[Finding]) -> Table:
 
 
 def protocol_parts(file: StudyFile) -> list[dict[str, Any]]:
-    """Those that are written, attached or required."""
+    """List the protocol's parts that are written, attached or required."""
     texts, files = file.protocol.get("texts", {}), file.protocol.get("files", {})
     missing = {finding.subject for finding in file.missing}
     return [
@@ -63,7 +63,7 @@ def planned_loads_table(file: StudyFile) -> Table:
 
 
 def certificates_table(file: StudyFile, today: date) -> Table:
-    """Each as it stands on the day of the test, or today until that is known."""
+    """Tabulate the certificates as they stand on the day of the test, or today until that is known."""
     day = file.tested_on or max(file.study.last_day or today, today)
 
     def is_valid(row: Content) -> bool:
@@ -107,7 +107,7 @@ def interval_name(run: PointRun, interval: Interval) -> str:
 
 
 def readings_table(run: PointRun, fuel_unit: str, extra: Sequence[Column] = ()) -> Table:
-    """A row for each minute. Its interval is the one that the reading closes."""
+    """Tabulate the readings, a row for each minute. Its interval is the one that the reading closes."""
     by_minute = {reading.minute: reading for reading in run.readings}
     closing: dict[int, Interval | None] = {0: None, **{interval.end: interval for interval in run.intervals}}
     rows = [{"minute": minute, "reading": by_minute.get(minute), "interval": it} for minute, it in closing.items()]

@@ -28,7 +28,7 @@ LOAD = Column(
 
 
 def fuel_units(target: FuelUnit) -> dict[str, Decimal]:
-    """The units that a header may name for a quantity of this fuel: those of its own dimension."""
+    """Give the units that a header may name for a quantity of this fuel: those of its own dimension."""
     alike = {name: unit for name, unit in FUEL_UNIT_NAMES.items() if unit.dimension is target.dimension}
     return {name: convert_quantity(Decimal(1), unit, target) for name, unit in alike.items()}
 

@@ -48,7 +48,7 @@ def attachment(label: StrOrPromise, help_text: StrOrPromise = "", *, required: b
 
 class DraftForm(ActForm):
     def show_kept_files(self, content: Content, **purposes: str) -> None:
-        """A browser cannot show the file that a draft holds. `purposes` gives each field's key in its `files`."""
+        """Name the draft's files, which a browser cannot show. `purposes` gives each field's key in its `files`."""
         for name, purpose in purposes.items():
             if name in self.fields and (kept := content.get("files", {}).get(purpose)):
                 self.fields[name].required = False

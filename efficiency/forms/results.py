@@ -71,7 +71,7 @@ class ReadingsForm(_TestForm):
         put_unit(readings.columns["energy_meter"], "MWh")
 
     def _rows(self) -> Iterator[Row]:
-        """The protocol's points, and any others that a workbook brought."""
+        """Yield the rows of the protocol's points, and of any others that a workbook brought."""
         held = {(row["point"], row["minute"]): row for row in self.file.results.get("readings", ())}
         loads = dict(enumerate(self.file.planned_loads, 1)) | {row["point"]: row["load"] for row in held.values()}
         for point, load in sorted(loads.items()):

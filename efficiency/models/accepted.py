@@ -47,17 +47,17 @@ class Curve(Subject):
 
     @property
     def load_points(self) -> list[LoadPoint]:
-        """As measured, zero load included."""
+        """List the points as measured, zero load included."""
         return [LoadPoint(Decimal(point["mw"]), Decimal(point["heat_input"])) for point in self.points]
 
     @property
     def counted_from(self) -> date:
-        """The day from which hours and maintenance count towards the next test."""
+        """Return the day from which hours and maintenance count towards the next test."""
         return self.tested_on or self.generation_tests_began or self.valid_from
 
     @property
     def updated_on(self) -> date:
-        """The same for the next performance factor."""
+        """Return the day from which hours and maintenance count towards the next performance factor."""
         return max([self.counted_from, *self.factors.values_list("measured_to", flat=True)])
 
     @property
@@ -65,7 +65,7 @@ class Curve(Subject):
         return first_test(self.generation_tests_began).legal_due if self.generation_tests_began else None
 
     def has_lapsed(self, day: date) -> bool:
-        """Whether it is design data past the day on which the unit's test was due (MCV.2.2)."""
+        """Say whether it is design data past the day on which the unit's test was due (MCV.2.2)."""
         return self.test_due is not None and day > self.test_due
 
 

@@ -48,7 +48,7 @@ def check_candidate(fit: Fit, candidate: Candidate | None, edition: Edition) -> 
 def compare_with_previous(
     points: Sequence[LoadPoint], previous: Polynomial, previous_points: Sequence[LoadPoint], edition: Edition
 ) -> list[Finding]:
-    """The largest change at a load that the previous curve covers, if it is notable."""
+    """Find the largest change at a load that the previous curve covers, if it is notable."""
     highest = max(point.mw for point in previous_points)
     lowest = min(point.mw for point in previous_points)
     changes = [

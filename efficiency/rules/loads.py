@@ -63,7 +63,7 @@ def check_required_loads(loads: Iterable[Load], technology: Technology, edition:
 def check_load_levels(
     points: Sequence[tuple[Load, LoadPoint]], capacity_mw: Decimal, technology: Technology, edition: Edition
 ) -> list[Finding]:
-    """Each point must be what it is called: an intermediate load lies above the minimum, and so on."""
+    """Check that each point is what it is called: an intermediate load lies above the minimum, and so on."""
     article = loads_article(technology, edition)
     findings = []
     for index, (load, point) in enumerate(points):

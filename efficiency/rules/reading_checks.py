@@ -99,7 +99,7 @@ def _heat_rate(measured: Measured, load: Load) -> Iterator[_Fault]:
 
 
 def _steadiness(measured: Measured, run: PointRun) -> Iterator[_Fault]:
-    """Against the median, which one stray interval does not move."""
+    """Check each interval against the median, which one stray interval does not move."""
     usual_mw = median(each.mw for each in run.counted)
     usual_fuel = median(each.fuel for each in run.counted)
     if run.load is not Load.ZERO and usual_mw > 0 and abs(swing := measured.mw / usual_mw - 1) > STEADY_WITHIN:
@@ -111,7 +111,7 @@ def _steadiness(measured: Measured, run: PointRun) -> Iterator[_Fault]:
 
 
 def _overlaps(runs: Sequence[PointRun], article: str) -> Iterator[Finding]:
-    """Points may be run in any order, but a cumulative meter never covers the same stretch twice."""
+    """Find points whose cumulative meters cover the same stretch twice. They may be run in any order."""
     for first, second in combinations(runs, 2):
         start = max(first.readings[0].fuel_meter, second.readings[0].fuel_meter)
         if start < min(first.readings[-1].fuel_meter, second.readings[-1].fuel_meter):

@@ -87,7 +87,7 @@ class PointRun:
 
     @property
     def load_point(self) -> LoadPoint | None:
-        """The mean of the intervals that count. Zero load is at 0 MW whatever the auxiliaries drew."""
+        """Average the intervals that count. Zero load is at 0 MW whatever the auxiliaries drew."""
         counted = self.counted
         if len(counted) < FEWEST_INTERVALS:
             return None
@@ -97,7 +97,7 @@ class PointRun:
 
 
 def misplaced(readings: Iterable[Reading]) -> Iterator[tuple[int, str, Message]]:
-    """Readings that have no place in a test, each with its position, the field at fault and the reason."""
+    """Yield readings that have no place in a test, each with its position, the field at fault and the reason."""
     loads: dict[int, Load] = {}
     seen = set()
     for index, reading in enumerate(readings):
@@ -122,7 +122,7 @@ def misplaced(readings: Iterable[Reading]) -> Iterator[tuple[int, str, Message]]
 
 
 def point_runs(readings: Iterable[Reading], heat_value: Decimal, set_aside: SetAside) -> list[PointRun]:
-    """`heat_value` is the laboratory's, in BTU for each unit that the fuel meter counts."""
+    """Group readings by point. `heat_value` is the laboratory's, in BTU for each unit that the fuel meter counts."""
     by_point: dict[int, dict[int, Reading]] = {}
     for reading in sorted(readings, key=lambda each: (each.point, each.minute)):
         by_point.setdefault(reading.point, {})[reading.minute] = reading

@@ -30,7 +30,7 @@ from registry.models import User
 
 
 def latest_version(case: Case, series: Series, viewer: User | None = None) -> Version | None:
-    """With no viewer, the agent's draft too: that is for services, and for guards on the agent's own acts."""
+    """Return a series' last version. With no viewer, as in services and the agent's guards, that may be a draft."""
     versions = versions_for(viewer) if viewer else Version.objects.all()
     return versions.filter(case=case, series=series).last()
 
@@ -41,7 +41,7 @@ def content_of(case: Case, series: Series, viewer: User | None = None) -> Conten
 
 
 def takes_trials(study: Study) -> bool:
-    """Under the revised edition only tests support start and stop figures (MCV.5.1 and MCV.6.1)."""
+    """Say whether start and stop trials may be filed: in the revised edition, only with a test (MCV.5.1, MCV.6.1)."""
     return not is_temporary(Basis(study.basis), study.governed_by)
 
 
@@ -49,7 +49,7 @@ class StudyFile:
     """A study as one person sees it at one moment."""
 
     def __init__(self, case: Case, viewer: User | None = None, earlier: Version | None = None) -> None:
-        """`earlier` takes the place of the latest version in its series."""
+        """Open a case's study. `earlier` takes the place of the latest version in its series."""
         self.case, self.viewer, self.earlier = case, viewer, earlier
         self.study = Study.objects.select_related("unit__plant", "configuration", "fuel").get(case=case)
         self.edition: Edition = self.study.governed_by
@@ -77,12 +77,12 @@ class StudyFile:
 
     @cached_property
     def is_void(self) -> bool:
-        """Whether the latest results that the viewer may see are those of an invalidated test."""
+        """Say whether the latest results that the viewer may see are those of an invalidated test."""
         return bool(self.study.repeat_by and self._results and self._results.submitted_at and not self.earlier)
 
     @cached_property
     def proposal(self) -> Content:
-        """Empty unless the operator's acceptance still stands."""
+        """Return the proposed curve, or nothing unless the operator's acceptance still stands."""
         stands = self.case.state in (StudyState.PROPOSED, StudyState.ACCEPTED) and not self.earlier
         return content_of(self.case, Series.PROPOSAL, self.viewer) if stands else {}
 
@@ -92,13 +92,13 @@ class StudyFile:
 
     @property
     def proposed_day(self) -> date | None:
-        """The agent's: in its corrective plan, or else in its protocol."""
+        """Return the day that the agent proposed: in its corrective plan, or else in its protocol."""
         plan = self.case.events.filter(kind="file_plan").last()
         return filings.day_in(plan.data if plan else self.protocol, "proposed_day")
 
     @property
     def earliest_test_day(self) -> date | None:
-        """A test follows the validation of its protocol (MCV.2.2.1), and a repeat follows the invalidation."""
+        """Return the day of the protocol's validation (MCV.2.2.1), or of the invalidation that a repeat follows."""
         event = self.case.events.filter(kind__in=["validate_protocol", "invalidate"]).last()
         return Market.PANAMA.day_of(event.at) if event else None
 
@@ -129,7 +129,7 @@ class StudyFile:
 
     @cached_property
     def polynomial(self) -> Polynomial | None:
-        """The curve that the operator accepted, or until then the one that the rules propose."""
+        """Return the curve that the operator accepted, or until then the one that the rules propose."""
         if self.proposal:
             return filings.polynomial_of(self.proposal)
         proposed = self.assessment.fit.proposed
@@ -167,13 +167,13 @@ class StudyFile:
 
     @cached_property
     def upload(self) -> Upload | None:
-        """The last workbook sent, which only its sender's organisation follows."""
+        """Return the last workbook sent, which only its sender's organisation follows."""
         owner = self.viewer.organisation if self.viewer else self.case.organisation
         return Upload.objects.filter(document__case=self.case, document__owner=owner).order_by("pk").last()
 
     @property
     def upload_is_latest(self) -> bool:
-        """False once readings were typed after the last workbook."""
+        """Say whether the last workbook stands: not once readings were typed after it."""
         event = self.case.events.filter(kind__in=["upload_readings", "enter_readings", "invalidate"]).last()
         return event is not None and event.kind == "upload_readings"
 
@@ -182,12 +182,12 @@ class StudyFile:
         return lapsed_certificates(certificates, first_day, last_day, Severity.WARNING, self.edition)
 
     def other_bookings(self) -> QuerySet[Study]:
-        """For the operator alone."""
+        """Return the other scheduled tests, for the operator alone."""
         others = Study.objects.filter(case__state=StudyState.SCHEDULED).exclude(case=self.case)
         return others.select_related("unit__plant", "configuration", "fuel", "case").order_by("first_day", "pk")
 
     def clashing(self, first_day: date, last_day: date) -> list[Finding]:
-        """For the operator alone, since it names other agents' units."""
+        """Find clashes with other tests, for the operator alone, since they name other agents' units."""
         bookings = [
             Booking(other.unit.code, other.unit.plant.name, other.first_day, other.last_day)
             for other in self.other_bookings()

@@ -12,12 +12,12 @@ from registry.selectors import edition_for
 
 
 def curve_in_force(unit: Unit, fuel: Fuel, day: date, configuration: Configuration | None = None) -> Curve | None:
-    """Design data stay in force past their term, since dispatch needs some curve: ask `Curve.has_lapsed`."""
+    """Return the curve in force. Dispatch needs one, so design data outlast their term: ask `Curve.has_lapsed`."""
     return Curve.objects.filter(unit=unit, fuel=fuel, configuration=configuration, valid_from__lte=day).first()
 
 
 def curves_in_force(unit: Unit, day: date) -> list[Curve]:
-    """One for each configuration and fuel that has any."""
+    """List the curves in force, one for each configuration and fuel that has any."""
     curves = only_in_force(Curve.objects.filter(unit=unit), day)
     return list(curves.select_related("unit__plant", "configuration", "fuel"))
 
@@ -32,14 +32,14 @@ def only_in_force(curves: QuerySet[Curve], day: date) -> QuerySet[Curve]:
 
 
 def marking_in_force(curves: QuerySet[Curve], day: date) -> QuerySet[Curve]:
-    """Adds `is_in_force`."""
+    """Add `is_in_force`."""
     return curves.annotate(is_in_force=Exists(only_in_force(Curve.objects.filter(pk=OuterRef("pk")), day)))
 
 
 def start_stop_in_force(
     unit: Unit, fuel: Fuel, day: date, configuration: Configuration | None = None
 ) -> dict[Manoeuvre, StartStopFigure]:
-    """The latest approved figure of each kind, which an earlier test may have given. Untested kinds are absent."""
+    """Give the latest approved figure of each kind, which an earlier test may have given. Untested kinds are absent."""
     figures = StartStopFigure.objects.filter(
         curve__unit=unit, curve__fuel=fuel, curve__configuration=configuration, curve__valid_from__lte=day
     )

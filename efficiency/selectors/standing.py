@@ -44,7 +44,7 @@ class RetestStanding:
 
     @property
     def unreported_days(self) -> int:
-        """Up to the end of the month before last: a month's hours come in during the next."""
+        """Count unreported days up to the end of the month before last: a month's hours come in during the next."""
         until = add_months(self.today, -1).replace(day=1) - ONE_DAY
         return self.usage.unreported_days(until) if self.usage else 0
 
@@ -58,7 +58,7 @@ class RetestStanding:
 
     @property
     def expected(self) -> date | None:
-        """When the next trigger will be reached at the present pace."""
+        """Say when the next trigger will be reached at the present pace."""
         return next((trigger.day for trigger in self.triggers if trigger.forecast), None)
 
     @property

@@ -24,7 +24,7 @@ def amend(case: Case, series: Series, **changes: Any) -> Content:
 
 
 def attach(step: Step, series: Series, purpose: str, file: File[Any] | None, label: Message) -> None:
-    """With no file, the draft keeps the one that it has."""
+    """Put a file in the draft. With no file, the draft keeps the one that it has."""
     if file:
         files = content_of(step.case, series).get("files", {})
         amend(step.case, series, files={**files, purpose: step.attach(file, label).reference()})

@@ -26,7 +26,7 @@ from registry.selectors import edition_for
 
 @sweep
 def review_units_daily(now: datetime) -> None:
-    """Time alone brings a forecast near, retires a unit or changes the edition."""
+    """Queue the day's review of all units: time alone brings a forecast near, retires a unit or changes the edition."""
     if Curve.objects.exists():
         review_units.enqueue(key=f"efficiency.review_units:{Market.PANAMA.day_of(now)}")
 

@@ -39,13 +39,13 @@ def add_certificate(
 
 
 def remove_certificate(step: Step, certificate: int) -> None:
-    """A certificate is known by the id of its file."""
+    """Remove a certificate, which is known by the id of its file."""
     held = content_of(step.case, Series.PROTOCOL).get("certificates", [])
     amend(step.case, Series.PROTOCOL, certificates=[each for each in held if each["file"]["id"] != certificate])
 
 
 def renew_certificate(step: Step, **certificate: Any) -> None:
-    """After validation a certificate is filed at once, as a new version of the protocol."""
+    """File a certificate after validation, at once, as a new version of the protocol."""
     add_certificate(step, **certificate)
     submit(step, Series.PROTOCOL)
 

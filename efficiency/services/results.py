@@ -84,7 +84,7 @@ def load_readings(step: Step, readings: Sequence[Content], heat_value: Decimal |
 
 
 def _replace_readings(case: Case, readings: Sequence[Content]) -> None:
-    """An unchanged reading keeps its cell, and an interval stays set aside only while its readings are unchanged."""
+    """Replace the readings. An unchanged one keeps its cell, and an interval stays set aside only if unchanged."""
     draft = content_of(case, Series.RESULTS)
     before = {(row["point"], row["minute"]): row for row in draft.get("readings", ())}
     after = {(row["point"], row["minute"]): row for row in readings}
@@ -116,7 +116,7 @@ def restore(step: Step, interval: tuple[int, int], text: str) -> None:
 
 
 def _change_intervals(step: Step, interval: tuple[int, int], text: str, entries: Sequence[Content]) -> None:
-    """The agent changes its draft. The operator's change is a new version, with the agent's left as it was."""
+    """Set an interval aside or restore it: the agent in its draft, and the operator in a new version."""
     step.text = text
     held = content_of(step.case, Series.RESULTS).get("set_aside", ())
     others = [each for each in held if (each["point"], each["minute"]) != interval]

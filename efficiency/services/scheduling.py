@@ -88,7 +88,7 @@ def return_plan(step: Step, text: str) -> None:
 
 
 def note_repeated(step: Step, tested_on: date) -> None:
-    """The term is met on the day of the new test, whenever its results are sent."""
+    """Meet the term on the day of the new test, whenever its results are sent."""
     meet(step.case.obligations.filter(code=REPEAT), min(step.at, Market.PANAMA.end_of(tested_on)))
     Study.objects.filter(case=step.case).update(repeat_by=None)
 
@@ -118,7 +118,7 @@ def refer(step: Step, text: str = "") -> None:
 
 @sweep
 def refer_unattended_tests(now: datetime) -> None:
-    """Only where no new date was fixed. With one, the test may have been run in time, and a supervisor decides."""
+    """Refer lapsed tests that have no new date. With one, a test may have been run in time: a supervisor decides."""
     undated = (StudyState.INVALIDATED, StudyState.PLAN_FILED)
     lapsed = Study.objects.filter(case__state__in=undated, repeat_by__lt=Market.PANAMA.day_of(now), referred_on=None)
     for study in lapsed.select_related("case"):

@@ -50,7 +50,7 @@ class StudyTab(_Tab):
 
     @cached_property
     def links(self) -> dict[str, str]:
-        """The address of each act that the viewer may do, leading back to this tab."""
+        """Give the address of each act that the viewer may do, leading back to this tab."""
         offered = () if self.file.earlier else self.offers
         return {
             name: f"{reverse('casework:act', args=[self.case.pk, name])}?next={self.request.path}" for name in offered

@@ -29,7 +29,7 @@ def results_faulty(case: Case, viewer: User) -> Message | None:
 
 
 def data_out_of_date(case: Case, viewer: User) -> Message | None:
-    """Checked at each step, since time passes and another case may bring a curve meanwhile."""
+    """Say why the data are out of date. Each step asks, since time passes and another case may bring a curve."""
     file = StudyFile(case, viewer)
     newest = file.previous.tested_on if file.previous else None
     if file.tested_on and newest and file.tested_on < newest:

@@ -91,7 +91,7 @@ def _receive(cast: Cast, people: People, name: str, closing: date, projects: Seq
 
 
 def _decide(cast: Cast, people: People, tender: Tender, closing: date) -> Bid:
-    """Gives the offer of firm gas."""
+    """Decide the tender, and return the offer of firm gas."""
     with cast.on(MARKET, closing, 14):
         perform(tender.case, "open", people.supervisor)
     firm_gas, _, _, simulated, late = Bid.objects.filter(tender=tender).order_by("pk")

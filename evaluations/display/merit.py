@@ -56,7 +56,7 @@ COLUMNS = (RANK, OFFER, BIDDER, NODE, CAPACITY, *AMOUNTS, RATIO, TRANSPORT)
 
 
 def merit_summary(ranking: Ranking) -> dict[str, Any]:
-    """What a reader of the list must know about it, for `evaluations/merit_notes.html`."""
+    """Gather what a reader of the list must know about it, for `evaluations/merit_notes.html`."""
     placings = list(placings_of(ranking))
     return {
         "placings": placings,
@@ -68,7 +68,7 @@ def merit_summary(ranking: Ranking) -> dict[str, Any]:
 
 
 def transport_table(placings: Sequence[Placing]) -> Table:
-    """Each node and corridor that an offer needs. The first to need one finds its whole capacity."""
+    """Tabulate each node and corridor that an offer needs. The first to need one finds its whole capacity."""
     links: dict[tuple[str, str], dict[str, Any]] = {}
     for placing in placings:
         for room in placing.rooms:

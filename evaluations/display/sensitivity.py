@@ -17,7 +17,7 @@ Scenarios = Sequence[Mapping[str, Any]]
 
 
 def scenarios_by_fuel(ranking: Ranking) -> dict[str, list[Mapping[str, Any]]]:
-    """The empty key holds those that move every fuel."""
+    """Group the scenarios by fuel. The empty key holds those that move every fuel."""
     groups: dict[str, list[Mapping[str, Any]]] = {}
     for scenario in ranking.scenarios:
         groups.setdefault(scenario["fuel"] or "", []).append(scenario)
@@ -33,7 +33,7 @@ def change_label(percent: int) -> str:
 
 
 def ranks_table(placings: Sequence[Placing], scenarios: Scenarios) -> Table:
-    """Each offer's rank in each scenario, with an asterisk where it has no transport."""
+    """Tabulate each offer's rank in each scenario, with an asterisk where it has no transport."""
     columns = [OFFER]
     for scenario in scenarios:
         outcomes = {offer["id"]: offer for offer in scenario["offers"]}

@@ -56,7 +56,7 @@ def month_rows(stored: list[dict[str, Any]]) -> list[dict[str, Any]]:
 
 
 def run_rows(stored: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """One row for each month, fuel and cycle."""
+    """Make one row for each month, fuel and cycle."""
     rows = [
         {**_revived(run), "month": name} for name, month in zip(MONTHS, stored, strict=True) for run in month["runs"]
     ]

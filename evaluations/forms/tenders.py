@@ -116,7 +116,7 @@ def line_formset(table: TermsTable) -> type[forms.BaseFormSet[Any]]:
 
 
 def suggestions(table: TermsTable, document: Document) -> dict[str, list[Message | str]]:
-    """The names that a line may use, by column. A tender may add fuels and modes of its own."""
+    """List the names that a line may use, by column. A tender may add fuels and modes of its own."""
     return {
         "fuel": [fuel_name(code) for code in (FUEL_NAMES if table.key == "fuels" else document["fuels"])],
         "node": list(document["nodes"]),

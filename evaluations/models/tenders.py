@@ -43,11 +43,11 @@ class Tender(WithPage):
 
     @cached_property
     def terms(self) -> Terms:
-        """Raises `ReadError` while a draft is incomplete."""
+        """Read the terms, or raise `ReadError` while a draft is incomplete."""
         return read_terms(JsonValue(self.case.number, self.terms_document()))
 
     def prices(self) -> Prices | None:
-        """None until the opening."""
+        """Read the fuel prices, or return None until the opening."""
         version = self.case.versions.filter(series=PRICES).first()
         return read_prices(JsonValue(self.case.number, version.content["prices"]), self.terms) if version else None
 
@@ -70,7 +70,7 @@ class Bid(OfCase):
 
     @cached_property
     def offer(self) -> Offer:
-        """As it was opened, under its label."""
+        """Read the offer as it was opened, under its label."""
         content = self.case.versions.get(series=OFFER).content["offer"]
         return read_offer(JsonValue(self.case.number, {**content, "id": self.label}), self.tender.terms)
 

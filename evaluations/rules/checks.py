@@ -23,7 +23,7 @@ NO_COMMITMENT = Message("An offer of firm gas is valid only with its supply comm
 
 
 def offer_findings(terms: Terms, offer: Offer) -> list[Finding]:
-    """What can be said without the fuel prices, and so before the opening."""
+    """Find what can be said without the fuel prices, and so before the opening."""
     checks = (_entry, _price, _window, _commitment, _winter_fuel, _freight_mode, _existing, _heat_rates, _own_percent)
     return [finding for check in checks for finding in check(terms, offer)]
 
@@ -45,7 +45,7 @@ def merit_findings(terms: Terms, standings: Sequence[RankedOffer]) -> list[Findi
 
 
 def obstacle_to_filing(terms: Terms, offer: Offer) -> Message | None:
-    """The circular admits firm gas only within the longest window, and with its commitment."""
+    """Say why an offer cannot be filed: firm gas is admitted only within the longest window, with its commitment."""
     most = terms.parameters.max_interruptible_days
     if offer.firm_gas and offer.firm_gas.interruptible_days > most:
         return Message("The interruption window cannot be longer than {most} days.", most=most)

@@ -96,7 +96,7 @@ class Evaluation:
 
 
 def entry_adjustment(parameters: Parameters, entry_month: Decimal) -> Decimal:
-    """A penalty for each month late, and a premium, which lowers the price, for each month early."""
+    """Work out a penalty for each month late, and a premium, which lowers the price, for each month early."""
     late = entry_month - parameters.target_month
     return late * (parameters.late_penalty if late > 0 else parameters.early_premium)
 
@@ -154,7 +154,7 @@ def _modes(terms: Terms, prices: Prices, offer: Offer, season: Season, role: Rol
 
 
 def _month_with_cut(plan: Plan, marginal_cost: Decimal, days: int, cut: Decimal) -> Month:
-    """The days cut earn the alternative fuel's benefit. Without one, they earn and cost nothing."""
+    """Evaluate a month whose days cut earn the alternative fuel's benefit or, without one, earn and cost nothing."""
     hours = (days - cut) * HOURS_A_DAY
     benefit = _benefit(plan.modes, marginal_cost, hours) + _benefit(plan.backup, marginal_cost, cut * HOURS_A_DAY)
     paid_days = Decimal(days) if plan.backup else days - cut

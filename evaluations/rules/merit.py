@@ -58,14 +58,14 @@ class RankedOffer:
 
 
 def comparable(ratio: Decimal | None) -> Decimal:
-    """The ratio as it is ranked. An offer with none comes last."""
+    """Give the ratio as it is ranked. An offer with none comes last."""
     return Decimal(-1) if ratio is None else round_half_up(ratio, TIE_PLACES)
 
 
 def merit_list(
     terms: Terms, evaluations: Iterable[Evaluation], replaced: Mapping[str, Decimal] = MappingProxyType({})
 ) -> list[RankedOffer]:
-    """Tied offers keep the order in which they are given. `replaced` holds annual benefits by offer."""
+    """Rank the offers, tied ones in the order given. `replaced` holds annual benefits by offer."""
     entries = []
     for evaluation in evaluations:
         benefit = replaced.get(evaluation.offer.id, evaluation.benefit)

@@ -31,7 +31,7 @@ def fuels_in_use(terms: Terms, offers: Sequence[Offer]) -> list[str]:
 def price_scenarios(
     terms: Terms, prices: Prices, offers: Sequence[Offer], replaced: Mapping[str, Decimal]
 ) -> list[Scenario]:
-    """A replaced benefit does not move: only another simulation could say how it would."""
+    """Rank the offers at other prices. A replaced benefit stays: only another simulation could say how it moves."""
     scenarios = []
     for fuel in (None, *fuels_in_use(terms, offers)):
         for percent in PERCENT_CHANGES:
@@ -43,7 +43,7 @@ def price_scenarios(
 
 
 def price_to_pass(standing: RankedOffer, above: RankedOffer) -> Decimal | None:
-    """The highest offered price, in cents, at which an offer outranks the one above it. None if no price would."""
+    """Find the highest offered price, in cents, at which an offer outranks the one above it, or None if none would."""
     evaluation = standing.evaluation
     paid_mw = sum((month.plan.paid_mw * month.cost_factor for month in evaluation.months), ZERO)
     if not (above.ratio and standing.benefit and paid_mw):

@@ -20,7 +20,7 @@ PER_MWH = "USD/MWh"
 
 
 def given(label: Message, value: Decimal | int | None, unit: str = "", source: str = "", article: str = "") -> Figure:
-    """An input, shown with every digit that it was given."""
+    """Trace an input, shown with every digit that it was given."""
     number = None if value is None else Decimal(value)
     places = 0 if number is None else min(max(-int(number.normalize().as_tuple().exponent), 0), 6)
     return Figure(label, number, unit, places, article=article, source=source)

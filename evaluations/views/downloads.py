@@ -50,7 +50,7 @@ def ranking_in_force(tender: Tender, viewer: User) -> Ranking:
 
 
 def offer_workbook(bid: Bid, viewer: User) -> HttpResponse:
-    """The offer alone, so that it shows nothing of its rivals."""
+    """Export the offer alone, so that it shows nothing of its rivals."""
     if not may_see_evaluation(bid, viewer) or (prices := bid.tender.prices()) is None:
         raise Http404
     benefit = bid.replacement.benefit if bid.replacement else None

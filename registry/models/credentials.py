@@ -53,7 +53,7 @@ class Invitation(WithPage):
 
     @property
     def link(self) -> str | None:
-        """The address at which it is accepted, while it can be."""
+        """Give the address at which it is accepted, while it can be."""
         if self.state != self.State.PENDING:
             return None
         key = Signer(salt=INVITATION_SALT, sep=".").sign(self.nonce)

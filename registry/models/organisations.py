@@ -46,6 +46,6 @@ class Organisation(WithPage):
 
 
 def served_markets() -> list[Market]:
-    """Those that have an operator."""
+    """List the markets that have an operator."""
     served = set(Organisation.objects.filter(kind=Party.OPERATOR).values_list("market", flat=True))
     return [market for market in Market if market in served]

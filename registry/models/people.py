@@ -58,7 +58,7 @@ class User(WithPage, AbstractBaseUser):
 
     @cached_property
     def markets(self) -> list[Market]:
-        """A person's own market. For an administrator, all that the installation serves."""
+        """List a person's own market or, for an administrator, all that the installation serves."""
         return [self.market] if self.market else served_markets()
 
     @property
@@ -75,7 +75,7 @@ class User(WithPage, AbstractBaseUser):
 
     @property
     def employer(self) -> Organisation:
-        """The organisation, for code that administrators never reach."""
+        """Return the organisation, for code that administrators never reach."""
         if self.organisation is None:
             raise ValueError("An administrator belongs to no organisation.")
         return self.organisation

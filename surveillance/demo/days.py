@@ -108,7 +108,7 @@ def _agent(cast: Cast, short_name: str) -> Organisation:
 
 
 def _deliver(cast: Cast, analyst: User, first: date, last: date, settled_from: date | None = None) -> None:
-    """The offers and demand of those days, and the settlements that their tests need."""
+    """Deliver the offers and demand of those days, and the settlements that their tests need."""
     market = RAISED if first > cast.days_ago(2 + REPORTED_DAYS) else INVENTED
     files = [file for day in days_between(first, last) for file in (market.offers(day), market.demand(monday_of(day)))]
     for day in days_between(settled_from or cost_day(first), cost_day(last)):

@@ -47,7 +47,7 @@ class InventedMarket:
     spot: int = 200
 
     def files(self, days: Iterable[date]) -> Iterator[File]:
-        """Every file of those days, with its path in a folder of months."""
+        """Yield every file of those days, with its path in a folder of months."""
         periods: set[File] = set()
         for day in days:
             yield from (self.offers(day), *self.settlement(day))

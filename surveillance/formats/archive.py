@@ -33,10 +33,10 @@ Opener = Callable[[], Source]
 
 class FileStore(Protocol):
     def versions(self, kind: FileKind, day: date) -> Mapping[Version, Opener]:
-        """A weekly or monthly file goes by its first day."""
+        """Give a file's versions at hand. A weekly or monthly file goes by its first day."""
 
     def days(self, kind: FileKind, first: date, last: date) -> Iterable[date]:
-        """Those of the range that have such a file."""
+        """List the days of the range that have such a file."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Archive:
         self._charges = lru_cache(maxsize=2)(self._read_charges)
 
     def inputs(self, day: date) -> DayInputs:
-        """Raises `MissingInputError` without the day's offers or demand, and `ReadError` for a faulty file."""
+        """Gather a day's inputs. No offers or demand raise `MissingInputError`, and a faulty file `ReadError`."""
         self._require_offers_and_demand(day)
         offers = self._read_offers(day)
         spot = {price_day: self._spot(price_day) for price_day in spot_window(day)}
@@ -124,7 +124,7 @@ class Archive:
         return settlement.read_plant_costs(files[version](), self._options, day, version)
 
     def _costs_before(self, day: date) -> dict[str, FuelCost]:
-        """Carries on from the last day asked for, so that a range of days costs no more than its files."""
+        """Find earlier costs, going on from the last day asked for, so that a range costs no more than its files."""
         if day < self._costs_until:
             self._last_costs, self._costs_until = {}, date.min
         first, last = self._costs_until, day - ONE_DAY
@@ -137,7 +137,7 @@ class Archive:
         return self._last_costs
 
     def _with_main_fuels(self, costs: Mapping[str, FuelCost]) -> dict[str, FuelCost]:
-        """TOTALDIA names no fuel, so it is the one declared in that day's OFEI, where that is at hand."""
+        """Give each cost the fuel declared in that day's OFEI, where that is at hand, since TOTALDIA names none."""
         return {
             key: cost if cost.main_fuel else replace(cost, main_fuel=self._fuel_on(cost.day, key))
             for key, cost in costs.items()

@@ -29,7 +29,7 @@ _Listing = dict[tuple[FileKind, date], dict[Version, list[str]]]
 
 
 def open_folder(folder: Path, around: date, options: Options) -> Archive:
-    """`around` gives a year to the files that are in no month's folder."""
+    """Open a folder of XM's files. `around` gives a year to the files that are in no month's folder."""
     if not folder.is_dir():
         raise ReadError(str(folder), [Problem(Message("There is no such folder."))])
 
@@ -102,7 +102,7 @@ class FolderStore:
         return _listing(self._folder / name, lambda file: month and file.nearest_to(month))
 
     def _loose_days(self, around: date, options: Options) -> Callable[[FileName], date | None]:
-        """An OFEI beside a file of the same day and month tells its year, since only OFEI has the date inside."""
+        """Date loose files: an OFEI of the same day and month tells the year, since only OFEI has the date inside."""
         dated = {}
         for (kind, _), versions in _listing(self._folder, lambda file: file.latest_by(around)).items():
             if kind is FileKind.OFFERS:

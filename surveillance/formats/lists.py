@@ -45,7 +45,7 @@ CURVES = Layout(
 
 
 def read_spot_list(source: Source, options: Options) -> dict[date, Series]:
-    """A day with an empty hour is left out, and so counts as missing."""
+    """Read a list of spot prices. A day with an empty hour is left out, and so counts as missing."""
     # The API writes a decimal point, so its 104.937 is never in doubt.
     as_published = source.content.startswith(b"Id,") and not options.decimal
     table = read_table(source, SPOT_LIST, Options(decimal="point") if as_published else options)

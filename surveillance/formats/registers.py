@@ -106,7 +106,7 @@ class ListedControl(NamedTuple):
 
 
 def units_in(table: Table) -> dict[str, str]:
-    """Each unit's resource, both as written."""
+    """Read each unit's resource, both as written."""
     _refuse_long_texts(table)
     resources: dict[str, str] = {}
     problems = []
@@ -129,7 +129,7 @@ def resources_in(table: Table) -> list[ListedResource]:
 
 
 def agents_in(table: Table) -> dict[str, str]:
-    """Each agent's code."""
+    """Read each agent's code."""
     _refuse_long_texts(table)
     return {agent: code for _, agent, code in table.records("agent", "code")}
 

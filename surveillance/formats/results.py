@@ -11,7 +11,7 @@ from surveillance.rules.inputs import Hourly
 
 
 def result_json(result: DayResult) -> dict[str, Any]:
-    """Messages are left as they are, for the caller to put in one language or in all."""
+    """Give a day's results, with messages as they are, for the caller to put in one language or in all."""
     references = {comparison.reference.key: comparison.reference for comparison in result.conduct.comparisons}
     provisional = {key for key, reference in references.items() if reference.provisional}
     return {

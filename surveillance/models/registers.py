@@ -54,7 +54,7 @@ class Unit(Named):
 
     @property
     def is_doubtful(self) -> bool:
-        """Its proposal rests on little, or would undo a confirmed match."""
+        """Say whether its proposal rests on little, or would undo a confirmed match."""
         return self.ground == Ground.POSITION or self.resource_id is not None
 
 

@@ -163,7 +163,7 @@ class Standing(WithPage):
         return hour_ranges(self.pivotal_hours)
 
     def figure(self, hour: int | None = None) -> Figure:
-        """Of the hour with the lowest IOR, unless another is given."""
+        """Trace the IOR of its lowest hour, unless another is given."""
         hour = hour or self.lowest_hour
         series = (self.ior, self.run.totals["availability"], self.controlled, self.run.totals["demand"])
         return ior_figure(self.name, hour, *(Decimal(values[hour - 1]) for values in series))
@@ -213,7 +213,7 @@ class ResourceResult(WithPage):
 
     @property
     def strictest(self) -> dict[str, Any]:
-        """The hour with the lowest reference. Empty if it was not tested."""
+        """Return the hour with the lowest reference. Empty if it was not tested."""
         return min(self.hours, key=lambda hour: Decimal(hour["reference"]), default={})
 
     @property

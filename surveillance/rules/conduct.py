@@ -92,7 +92,7 @@ class _References:
 
 
 def _pivotal_hours(pivotal: Iterable[Dominance]) -> dict[str, set[int]]:
-    """A resource is tested once in an hour, however many of its controllers are pivotal."""
+    """Give each resource's hours to test, once each, however many of its controllers are pivotal."""
     hours: dict[str, set[int]] = defaultdict(set)
     for company in pivotal:
         for resource in company.resources:
@@ -101,7 +101,7 @@ def _pivotal_hours(pivotal: Iterable[Dominance]) -> dict[str, set[int]]:
 
 
 def _obliged_to_offer(inputs: DayInputs, pivotal: Iterable[Dominance], prices: Mapping[str, object]) -> set[str]:
-    """Small plants offer no price. But a pivotal company with no price at all means that the file lacks them."""
+    """Name what must have a price. Small plants have none, but if a pivotal company has none, the file lacks them."""
     dispatched = {key for key, facts in inputs.registry.resources.items() if facts.centrally_dispatched}
     dispatched |= {name_key(declared.resource) for declared in inputs.offers.fuels}
     dispatched |= {name_key(resource) for _, resource in inputs.offers.blank_prices}

@@ -42,13 +42,13 @@ def has_regulator() -> bool:
 
 
 def runs_for(viewer: User) -> QuerySet[DayRun]:
-    """Agents and the regulator read only what was reported, and so never a what-if."""
+    """Return the runs. Agents and the regulator read only what was reported, and so never a what-if."""
     runs = DayRun.objects.select_related("request__requested_by", "report").defer("inputs", "references")
     return runs if viewer.is_operator else runs.filter(report__isnull=False)
 
 
 def latest_runs_for(viewer: User) -> QuerySet[DayRun]:
-    """Each day's last version."""
+    """Return each day's last version."""
     runs = runs_for(viewer).exclude(number=None)
     return runs.filter(~Exists(runs.filter(day=OuterRef("day"), number__gt=OuterRef("number"))))
 
@@ -58,7 +58,7 @@ def is_superseded(run: DayRun) -> bool:
 
 
 def run_compared_with(run: DayRun, viewer: User) -> DayRun | None:
-    """The version before it or, for a what-if, the day's real result."""
+    """Return the version before it or, for a what-if, the day's real result."""
     versions = runs_for(viewer).filter(day=run.day).exclude(number=None).order_by("-number")
     return (versions.filter(number__lt=run.number) if run.number else versions).first()
 
@@ -79,7 +79,7 @@ def results_for(viewer: User) -> QuerySet[ResourceResult]:
 
 
 def days_for(viewer: User) -> QuerySet[DayRun]:
-    """Each day's last version, with whether the viewer's part of it has a pivotal company, a failure or a gap."""
+    """Return each day's last version, and whether the viewer's part has a pivotal company, a failure or a gap."""
     results = results_for(viewer).filter(run=OuterRef("pk"))
     return latest_runs_for(viewer).annotate(
         has_pivotal=Exists(standings_for(viewer).filter(run=OuterRef("pk"), pivotal_count__gt=0)),
@@ -118,7 +118,7 @@ def input_files() -> QuerySet[InputFile]:
 
 
 def company_names() -> list[str]:
-    """Public, as OFEI is. Parents are not, so they are left to `declarations_for`."""
+    """List the agents' names, which are public, as OFEI is. Parents are not: they are left to `declarations_for`."""
     return list(Agent.objects.values_list("name", flat=True))
 
 
@@ -132,13 +132,13 @@ def agents_for(viewer: User) -> QuerySet[Agent]:
 
 
 def with_reach(agents: QuerySet[Agent]) -> QuerySet[Agent]:
-    """Adds `is_reachable`: whether its organisation has an address or a person to write to."""
+    """Add `is_reachable`: whether its organisation has an address or a person to write to."""
     people = User.objects.filter(organisation=OuterRef("organisation"), is_active=True)
     return agents.annotate(is_reachable=Exists(people) | ~Q(organisation__email=""))
 
 
 def unreachable_agents(day: date) -> list[Organisation]:
-    """Those with a case on that day, and nobody to read its notice."""
+    """List the agents with a case on that day, and nobody to read its notice."""
     cases = ConductCase.objects.filter(day=day).select_related("organisation")
     return [one.organisation for one in cases if not addresses_of(one.organisation)]
 
@@ -153,7 +153,7 @@ def units() -> QuerySet[Unit]:
 
 
 def proposals() -> QuerySet[Unit]:
-    """The doubtful ones first."""
+    """Return the units with a proposed resource, the doubtful ones first."""
     is_doubtful = Q(ground=Ground.POSITION) | Q(resource__isnull=False)
     return units().exclude(proposed=None).alias(doubt=is_doubtful).order_by("-doubt", "proposed__key", "key")
 
@@ -166,7 +166,7 @@ def own_keys(viewer: User) -> dict[ControlKind, set[str]]:
 
 
 def declarations_for(viewer: User) -> QuerySet[ControlDeclaration]:
-    """An agent sees what it filed, and what others filed about it or its resources."""
+    """Return the declarations. An agent sees what it filed, and what others filed about it or its resources."""
     declarations = ControlDeclaration.objects.select_related("filer", "verified_by")
     if viewer.party is not Party.AGENT:
         return declarations
@@ -180,7 +180,7 @@ def declarations_for(viewer: User) -> QuerySet[ControlDeclaration]:
 
 
 def files_since(run: DayRun) -> QuerySet[InputFile]:
-    """Files of the run's days that arrived after it."""
+    """Return the files of the run's days that arrived after it."""
     window, of_the_day = spot_window(run.day), Q(kind__in=[FileKind.OFFERS, FileKind.DEMAND])
     return InputFile.objects.filter(
         (~of_the_day & Q(day__lte=max(window), last_day__gte=min(window)))

@@ -65,7 +65,7 @@ class DayCoverage:
 
     @property
     def presence(self) -> Presence:
-        """That of its worst input."""
+        """Return the presence of its worst input."""
         return max((need.presence for need in self.needs), key=list(Presence).index)
 
 

@@ -38,7 +38,7 @@ class DisclosedPart:
 
     @property
     def leading(self) -> list[Standing]:
-        """The pivotal companies, and those that come nearest."""
+        """List the pivotal companies, and those that come nearest."""
         return [one for place, one in enumerate(self.standings) if place < _LEADING or one.pivotal_hours]
 
     @property
@@ -55,12 +55,12 @@ class DisclosedPart:
 
     @property
     def failed_count(self) -> int:
-        """Resources, however many of their configurations failed."""
+        """Count the resources that failed, however many of their configurations did."""
         return len({result.key for result in (*self.failed, *self.withheld)})
 
     @property
     def other_pivotal(self) -> list[str]:
-        """The pivotal companies, not in this part, that brought its resources to the conduct test."""
+        """List the pivotal companies, not in this part, that brought its resources to the conduct test."""
         own = {standing.name for standing in self.standings}
         return sorted({name for result in self.results for name in result.pivotal} - own)
 
@@ -73,14 +73,14 @@ class DisclosedPart:
         return any(result.provisional for result in self.results)
 
     def failed_references(self) -> list[tuple[str, Figure]]:
-        """Each reference that explains a failure, once, with the resources that were above it."""
+        """List each reference that explains a failure, once, with the resources that were above it."""
         names: dict[str, list[str]] = defaultdict(list)
         for result in self.failed:
             names[result.strictest["reference_key"]].append(str(result))
         return [(", ".join(resources), self.run.reference(key)) for key, resources in names.items()]
 
     def figures(self) -> dict[str, Any]:
-        """What a case's version freezes, for `verify_dossier` to compute again."""
+        """Give what a case's version freezes, for `verify_dossier` to compute again."""
         keys = {hour["reference_key"] for result in self.results for hour in result.hours}
         return {
             "day": self.run.day,
@@ -126,7 +126,7 @@ _LEFT_OUT = Message("not in the conduct test")
 
 
 def _by_offer(part: DisclosedPart) -> dict[tuple[str, bool], tuple[Message, object]]:
-    """Each result in words, with the figures that must be equal for it to be the same."""
+    """Put each result in words, with the figures that must be equal for it to be the same."""
     found: dict[tuple[str, bool], tuple[Message, object]] = {}
     for result in part.withheld:
         words = Message("above the reference in hours {hours}", hours=result.failed_ranges)

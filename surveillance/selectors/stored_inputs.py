@@ -59,7 +59,7 @@ def stored_registry() -> Registry:
 
 
 def files_behind(day: date, snapshot: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """Every file that a run's figures rest on. A stored file's source name ends in its number."""
+    """List every file that a run's figures rest on. A stored file's source name ends in its number."""
     numbers = {int(found[1]) for source in sources_in(snapshot) if (found := _FILE_NUMBER.fullmatch(source))}
     cost_days = {row["day"] for row in snapshot["plant_costs"]}
     behind = Q(pk__in=numbers) | Q(kind=FileKind.OFFERS, day__in=cost_days, replacement=None)
@@ -85,7 +85,7 @@ def bundle_of(run: DayRun) -> bytes:
 
 
 def _in_order(files: QuerySet[InputFile], kind: FileKind) -> QuerySet[InputFile]:
-    """Where lists overlap, the one that came later prevails."""
+    """Order lists by arrival: where they overlap, the later one prevails."""
     return files.filter(kind=kind).select_related("document").order_by("pk")
 
 

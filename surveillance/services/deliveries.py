@@ -114,12 +114,12 @@ def _take(delivery: Delivery, position: int, item: _Item, options: Options, clue
         if delivery.files.filter(position=position).exists():
             return
         if found:
-            outcome = _shelve(delivery, item, source, found) | {"note": found.note}
+            outcome = _store(delivery, item, source, found) | {"note": found.note}
         delivery.files.create(position=position, path=item.path, **outcome)
 
 
-def _shelve(delivery: Delivery, item: _Item, source: Source, found: Recognised) -> dict[str, Any]:
-    """Lists overlap in any way, so none replaces another: the later one prevails day by day."""
+def _store(delivery: Delivery, item: _Item, source: Source, found: Recognised) -> dict[str, Any]:
+    """Store a file. Lists overlap in any way, so none replaces another: the later one prevails day by day."""
     of_kind = current_files().filter(kind=found.kind).select_related("document").order_by("-pk")
     is_list = found.kind in LIST_KINDS
     last = (of_kind if is_list else of_kind.filter(day=found.day, version=found.version)).first()

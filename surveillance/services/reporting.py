@@ -22,7 +22,7 @@ from surveillance.workflow import CONDUCT_CASE, DAY_CASE
 
 @transaction.atomic
 def report(run: DayRun, actor: User | None) -> None:
-    """After a rerun, only those whose part changed are written to again."""
+    """Report a run. After a rerun, only those whose part changed are written to again."""
     lock_policy()
     if run.number is None:
         raise RefusedError(Message("A what-if never sends a notice."))
@@ -53,7 +53,7 @@ def _tell_regulator(run: DayRun, operator: Organisation, actor: User | None) -> 
 
 
 def _concerned(run: DayRun) -> list[Organisation]:
-    """Those that represent or control a failing resource, and those that did in an earlier version."""
+    """List the agents that represent or control a failing resource, and those that did in an earlier version."""
     failed = set(run.results.filter(verdict=ResourceResult.Verdict.FAILED).values_list("key", flat=True))
     standings = run.standings.select_related("agent__organisation") if failed else ()
     found = [one.agent.organisation for one in standings if one.agent and not failed.isdisjoint(one.resources)]

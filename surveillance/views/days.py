@@ -96,7 +96,7 @@ class DayList(ForReaders, ListPage):
 
 
 def part_context(part: DisclosedPart) -> dict[str, Any]:
-    """For `surveillance/part.html`."""
+    """Gather what `surveillance/part.html` shows."""
     leading = part.leading
     return {
         "run": part.run,

@@ -116,7 +116,7 @@ class DeliveryPage(ForStaff, ListPage):
         return get_object_or_404(selectors.deliveries(), pk=self.kwargs["pk"])
 
     def get_queryset(self) -> QuerySet[DeliveredFile]:
-        """Those that need attention come first."""
+        """Return the delivery's files, those that need attention first."""
         return self.delivery.files.select_related("stored").order_by(F("stored").asc(nulls_first=True), "position")
 
     def get_context_data(self, rows: QuerySet[DeliveredFile]) -> dict[str, Any]:

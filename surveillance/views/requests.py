@@ -31,7 +31,7 @@ class _RequestForm(ForStaff, FormPage):
     back_route = "surveillance:days"
 
     def get_initial(self) -> dict[str, Any]:
-        """A link fills in the days, but never the choice to send notices."""
+        """Fill in the days from a link, but never the choice to send notices."""
         return {name: value for name, value in self.request.GET.items() if name.endswith("day")}
 
 

@@ -20,7 +20,7 @@ CIM_ALSO_IN_OM = "cim_also_in_om"
 
 
 def duplicate_elsewhere(units: Sequence[Subject], other_years: Sequence[Line]) -> Iterator[Clue]:
-    """`other_years` counted in the agent's other reports. A unit's own repeats are found on upload."""
+    """Find lines that `other_years`, the agent's other reports, counted too. A unit's repeats are found on upload."""
     lines = [*other_years, *(line for unit in units for line in unit.counted)]
     originals: dict[str, dict[Line, Line]] = defaultdict(dict)
     for later, earlier in repeats(lines):
@@ -49,7 +49,7 @@ def _duplicates_of(unit: Subject, originals: dict[Line, Line]) -> Iterator[Findi
 
 
 def additives_twice(unit: Subject, has_associated_costs: bool) -> Iterator[Clue]:
-    """The methodology lists fuel additives both in the associated costs and in the supplies account."""
+    """Find fuel additives in the supplies account, since the associated costs may hold them too."""
     supplies = _additives([line for line in unit.counted if line.account in SUPPLIES_ACCOUNTS])
     fuel = _additives(
         [line for line in unit.lines if line.account in FUEL_ACCOUNTS and line.day.year == unit.scope.year]
@@ -82,7 +82,7 @@ def _additives(lines: Sequence[Line]) -> list[Line]:
 
 
 def cim_also_in_om(unit: Subject, cim: Decimal, starts: int) -> Iterator[Clue]:
-    """`cim` is what the unit charges for each start's wear. `starts` are those on record, or 0."""
+    """Find start wear in the ledger of a unit that charges a `cim`. `starts` are those on record, or 0."""
     if not cim:
         return
     article = unit.scope.edition.rules.cim_technologies.article

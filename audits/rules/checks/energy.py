@@ -64,7 +64,7 @@ def differs_from_meter(unit: Subject, metered: Mapping[int, Decimal]) -> Iterato
 
 
 def fuel_off_curve(plant: str, months: Sequence[PlantMonth], edition: Edition) -> Iterator[Outcome]:
-    """For a whole plant, since its units share the tanks. `months` are those with both an inventory and curves."""
+    """Compare a whole plant's fuel with its curves, in the `months` that have both: its units share the tanks."""
     if not months:
         yield NotChecked(plant, Message("No whole month has both a fuel inventory and accepted curves."))
         return

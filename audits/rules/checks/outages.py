@@ -16,7 +16,7 @@ _OUT_CATEGORIES = (Category.OUT_OF_SERVICE, Category.OUT_OF_SERVICE_DAMAGE)
 
 
 def energy_while_out(unit: Subject) -> Iterator[Clue]:
-    """In 2012 no energy counts while the unit is out. The revised text leaves it out only for damage."""
+    """Find energy counted while the unit was out. In 2012 none counts; the revised text excludes it only for damage."""
     bought = [line for line in unit.lines if line.account == PURCHASED_ENERGY and line.day.year == unit.scope.year]
     for month in range(1, 13):
         of_month = [line for line in bought if line.day.month == month]
@@ -44,7 +44,7 @@ def energy_while_out(unit: Subject) -> Iterator[Clue]:
 
 
 def _days_out(unit: Subject, month: int) -> int:
-    """Those whose energy does not count."""
+    """Count the days out of service whose energy does not count."""
     only_damage = Category.OUT_OF_SERVICE in unit.scope.categories
     works = (work for work in unit.maintenance if work.kind is MaintenanceKind.CORRECTIVE or not only_damage)
     return len({day for work in works for day in work.days_in(unit.scope.year, month)})

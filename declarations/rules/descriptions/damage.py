@@ -62,7 +62,7 @@ def _is_damage(terms: list[Term], at: int, is_planned: bool) -> bool:
 
 
 def _is_topic_of_check(before: list[Sense]) -> bool:
-    """“Protección por sobrevelocidad” and “prueba de disparo por sobrevelocidad” give no cause."""
+    """Say whether damage is only what is checked for, as in “protección por sobrevelocidad”, which gives no cause."""
     return Sense.SAFEGUARD in before or Sense.CHECK in before[:2] or before[1:2] == [Sense.INCIDENT]
 
 
@@ -72,7 +72,7 @@ def _is_foreseen(terms: list[Term], senses: set[Sense]) -> bool:
 
 
 def _is_emergency_work(terms: list[Term], at: int) -> bool:
-    """“Cambio de emergencia” is, and “cambio de aceite del generador de emergencia” is not."""
+    """Say whether the work is urgent: “cambio de emergencia”, not “cambio de aceite del generador de emergencia”."""
     term = terms[at]
     if term.sense is not Sense.URGENT and term.first_word != "emergencia":
         return False

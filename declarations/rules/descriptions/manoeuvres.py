@@ -45,7 +45,7 @@ def _is_use(terms: list[Term], at: int, senses: set[Sense]) -> bool:
 
 
 def _names_equipment(terms: list[Term], at: int) -> bool:
-    """“Motor de arranque”, “válvula de gas de encendido”, “starting air compressor”."""
+    """Say whether it names equipment: “motor de arranque”, “válvula de gas de encendido”, “starting air compressor”."""
     term = terms[at]
     before, after = list(neighbours(terms, at, -2)), list(neighbours(terms, at, 2))
     if term.first_word.startswith(_SPANISH):

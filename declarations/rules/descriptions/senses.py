@@ -37,7 +37,7 @@ class _Phrase(NamedTuple):
 def judge_each(
     texts: Iterable[str], cues: Collection[Sense], judge: Callable[[list[Term]], Verdict | None]
 ) -> dict[str, Verdict]:
-    """The texts that get a verdict. Those that differ only in digits are read once, and only if they hold a cue."""
+    """Judge the texts that hold a cue. Those that differ only in digits are read once."""
     alike: dict[bytes, list[str]] = defaultdict(list)
     for text in texts:
         alike[text.encode(errors="replace").translate(_ZERO_DIGITS)].append(text)
@@ -69,7 +69,7 @@ def affirmed(terms: Iterable[Term]) -> set[Sense]:
 
 
 def neighbours(terms: list[Term], at: int, reach: int) -> Iterator[Term]:
-    """Those after a term in its clause, or with a negative reach those before it, nearest first."""
+    """Yield the terms after one in its clause, or with a negative reach those before it, nearest first."""
     for term in terms[at + 1 : at + 1 + reach] if reach > 0 else reversed(terms[max(at + reach, 0) : at]):
         if term.sense is Sense.PAUSE:
             return
@@ -92,7 +92,7 @@ def _with_denials(terms: list[Term]) -> Iterator[Term]:
 
 
 def _ends_denial(terms: list[Term], at: int) -> bool:
-    """“Sin presión por rotura” gives a cause, while “no causado por falla” and “evitar daños por fuga” deny one."""
+    """Say whether a denial ends here, as in “sin presión por rotura” but not in “no causado por falla”."""
     return not any(term.sense in _PASS_DENIAL_ON for term in neighbours(terms, at, -1))
 
 
@@ -121,7 +121,7 @@ def _words(chunk: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=65536)
 def _phrases_from(word: str, second: str) -> list[_Phrase]:
-    """Those that may begin so: the longest first, then the one that spells the word most fully."""
+    """List the phrases that may begin so: the longest first, then the one that spells the word most fully."""
     begun = (phrase for pattern in _patterns(word) for phrase in _phrases().get(pattern, ()))
     found = [phrase for phrase in begun if len(phrase.words) == 1 or _may_be(second, phrase.words[1])]
     return sorted(found, key=lambda one: (-len(one.words), one.words[0] != word, -len(one.words[0]), one.words))
@@ -129,7 +129,7 @@ def _phrases_from(word: str, second: str) -> list[_Phrase]:
 
 @lru_cache(maxsize=65536)
 def _patterns(word: str) -> frozenset[str]:
-    """The vocabulary's words that this one may be."""
+    """Return the vocabulary's words that this one may be."""
     singulars = (word.removesuffix("s"), word.removesuffix("es")) if len(word) > 3 or word == "hrs" else ()
     found = _known().intersection((word, *singulars, *(f"{word[:end]}*" for end in range(3, min(len(word), 16) + 1))))
     meant = None if found else next((right for right in OFTEN_MISSPELT if _is_slip_for(word, right)), None)
@@ -137,7 +137,7 @@ def _patterns(word: str) -> frozenset[str]:
 
 
 def _is_slip_for(word: str, right: str) -> bool:
-    """One letter added, lost, changed or swapped, but not the first: "preparación" is no "reparación"."""
+    """Say whether one letter but the first was added, lost, changed or swapped: "preparación" is no "reparación"."""
     if word[:1] != right[0] or abs(len(word) - len(right)) > 1:
         return False
     at = next((at for at, (one, other) in enumerate(zip(word, right, strict=False)) if one != other), len(word) - 1)
@@ -161,6 +161,6 @@ def _known() -> frozenset[str]:
 
 @cache
 def _cue_words(cues: frozenset[Sense]) -> frozenset[str]:
-    """A word of each entry with one of these senses: its longest, which is seldom a common one."""
+    """Return a word of each entry with one of these senses: its longest, which is seldom a common one."""
     phrases = (phrase for phrases in _phrases().values() for phrase in phrases if phrase.sense in cues)
     return frozenset(max(phrase.words, key=len) for phrase in phrases)

@@ -9,7 +9,7 @@ from figures.text import fold
 
 
 def _any_of(words: str) -> re.Pattern[str]:
-    """Each is the start of a word."""
+    """Make a pattern that finds any of these at the start of a word."""
     return re.compile(rf"\b(?:{'|'.join(word.strip() for word in words.split(','))})")
 
 
@@ -44,7 +44,7 @@ _COUNTS_STARTS = _any_of("contador, counter")
 
 
 def fuel_additive_texts(texts: Iterable[str]) -> set[str]:
-    """Not those for oil or cooling water, nor a fuel's analysis, nor work on the equipment that doses them."""
+    """Find fuel additives: not those for oil or water, nor a fuel's analysis, nor work on the dosing equipment."""
     return {text for text in texts if _is_additive(fold(text))}
 
 
@@ -56,7 +56,7 @@ def _is_additive(text: str) -> bool:
 
 
 def start_wear_texts(texts: Iterable[str]) -> set[str]:
-    """Maintenance that falls due by the number of starts, as against what a start consumes."""
+    """Find maintenance that falls due by the number of starts, as against what a start consumes."""
     cued = (text for text in texts if _BY_STARTS.search(folded := fold(text)) and not _COUNTS_STARTS.search(folded))
     return {text for text in cued if _is_upkeep(affirmed(terms_of(text)))}
 

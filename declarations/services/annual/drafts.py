@@ -37,7 +37,7 @@ def accepts_versions(report: AnnualReport) -> bool:
 
 @contextmanager
 def editing(report: AnnualReport, actor: User | None) -> Iterator[Version]:
-    """The draft, with the case locked. It is checked again afterwards. No `actor` means a worker."""
+    """Yield the draft with the case locked, and check it again afterwards. No `actor` means a worker."""
     if actor and actor.organisation_id != report.agent_id:
         raise ForbiddenError(Message("Only the agent may change its draft."))
     with transaction.atomic():
@@ -66,7 +66,7 @@ def discard_draft(report: AnnualReport, actor: User) -> None:
 
 
 def set_generation(report: AnnualReport, actor: User, monthly: Mapping[int, Mapping[int, Decimal]]) -> None:
-    """MWh by the unit's id and then by month."""
+    """Set the MWh, given by the unit's id and then by month."""
     with editing(report, actor) as version:
         write_generation(version, monthly)
         forget_source(version, FormPart.GENERATION)
@@ -100,7 +100,7 @@ def remove_maintenance(report: AnnualReport, actor: User, maintenance_id: int) -
 
 
 def set_backing(report: AnnualReport, actor: User, **fields: Any) -> None:
-    """A file that is not given keeps the one already there."""
+    """Set the audit firm and the documents. A file that is not given keeps the one already there."""
     with editing(report, actor) as version:
         for name, value in fields.items():
             if isinstance(value, File):
@@ -111,13 +111,13 @@ def set_backing(report: AnnualReport, actor: User, **fields: Any) -> None:
 
 
 def forget_source(version: Version, part: FormPart) -> None:
-    """What a file's reading found no longer describes a table that was typed over."""
+    """Drop what a file's reading found, which no longer describes a table that was typed over."""
     version.backing.sources.pop(part, None)
     version.backing.save()
 
 
 def drop_ledgers(version: Version, ledger_ids: set[int | None]) -> None:
-    """A file is in a version whole or not at all. The lines of one that was never filed are of no further use."""
+    """Take whole files out of a version, and delete the lines of any that was never filed."""
     dropped = ledger_ids - {None}
     version.unit_reports.filter(ledger__in=dropped).update(ledger=None, totals=[])
     unfiled = list(Ledger.objects.filter(pk__in=dropped, is_filed=False))

@@ -29,7 +29,7 @@ Write = Callable[[Version], object]
 
 
 def upload_file(report: AnnualReport, actor: User, file: File[Any], part: str = "", unit: Unit | None = None) -> Upload:
-    """Without `part`, every table that the file holds is taken. `unit` is for the rows that name none."""
+    """Store a file and start reading its `part`, or every table in it. `unit` is for the rows that name none."""
     with drafts.editing(report, actor) as version:
         label = FormPart(part).label if part else Message("Tables of the annual report")
         document = store_file(file, label, actor, case=report.case, audience=AGENT_ONLY)

@@ -30,7 +30,7 @@ def obstacle_to_filing(report: AnnualReport) -> Message | None:
 
 
 def file_version(step: Step, report: AnnualReport, seen: str = "") -> Version:
-    """`seen` is the fingerprint of the draft that the person was shown."""
+    """Freeze the draft. `seen` is the fingerprint of the draft that the person was shown."""
     draft = begin_draft(report, step.actor)
     if obstacle := obstacle_to_filing(report):
         raise RefusedError(obstacle)

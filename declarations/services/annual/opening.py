@@ -25,7 +25,7 @@ FILE_REPORT = "file_annual_report"
 
 @transaction.atomic
 def open_report(agent: Organisation, year: int, actor: User | None) -> AnnualReport:
-    """An agent has one report a year, so opening it again returns it."""
+    """Open an agent's one report on a year, or return it if it is open already."""
     if actor and not (actor.party and agents_for(actor).filter(pk=agent.pk).exists()):
         raise ForbiddenError(Message("Only the agent or the operator may open this report."))
     Organisation.objects.select_for_update(no_key=True).get(pk=agent.pk)
@@ -58,7 +58,7 @@ def open_report(agent: Organisation, year: int, actor: User | None) -> AnnualRep
 
 @sweep
 def open_season(now: datetime) -> None:
-    """From 1 January until the year's factors take effect. Earlier years are opened only by hand."""
+    """Open last year's reports, from 1 January until their factors take effect. Earlier years are opened by hand."""
     today = Market.PANAMA.day_of(now)
     year = today.year - 1
     if today < deadlines.validity(year, edition_for(year), dispatch_weeks()).first_day:

@@ -47,12 +47,12 @@ def method_workbook(tender: OpenedTender) -> bytes:
 
 
 def offer_form(terms: Terms) -> bytes:
-    """The offers' sheet with nothing in it, for a bidder to fill in."""
+    """Write the offers' sheet with nothing in it, for a bidder to fill in."""
     return write_xlsx([inputs.offers_page(terms, []).sheet({}, {})])
 
 
 def terms_workbook(document: Document) -> bytes:
-    """The tender's tables, to be changed and imported again."""
+    """Write the tender's tables, to be changed and imported again."""
     return write_xlsx([inputs.table_page(table, document).sheet({}, {}) for table in TABLES.values()])
 
 

@@ -39,7 +39,7 @@ def table_page(table: TermsTable, document: Document) -> Page:
 
 
 def table_pages(tender: OpenedTender) -> dict[str, Page]:
-    """The tender's tables, with the prices, marginal costs and look-up keys that the formulas need."""
+    """Make the tender's tables, with the prices, marginal costs and look-up keys that the formulas need."""
     document = terms_document(tender.terms)
     pages = {key: table_page(table, document) for key, table in TABLES.items()}
     prices = {str(fuel_name(code)): price for code, price in tender.prices.items()}

@@ -72,7 +72,7 @@ def _answer(yes: bool) -> Message:
 
 
 def _corridor_field(corridors: Page, index: int, name: str) -> Field:
-    """What the corridor has left, for an offer whose node lies on it."""
+    """Make the field of what the corridor has left, for an offer whose node lies on it."""
 
     def left(standing: RankedOffer) -> Decimal | None:
         return next((room.left_mw for room in standing.rooms if (room.link, room.name) == (Link.CORRIDOR, name)), None)

@@ -48,7 +48,7 @@ def _days_cut(row: _Row) -> str:
 
 
 def _hourly(cycle: Cycle, burned: str) -> str:
-    """USD an hour in one cycle, on the fuel that the season burns ("=") or on the other ("<>")."""
+    """Write the formula of USD an hour in one cycle, on the season's fuel ("=") or on the other ("<>")."""
     cost = f"IF({{seasons.burns}}{burned}{{BASE}},{{seasons.{cycle}_base}},{{seasons.{cycle}_alternative}})"
     return f"IF({{seasons.{cycle}_mw}}=0,0,MAX(0,{{marginal_cost}}-{cost})*{{seasons.{cycle}_mw}})"
 

@@ -57,7 +57,7 @@ class Page:
         return f"${letter}${rows.start + HEADER_ROW + 1}:${letter}${max(rows.stop, rows.start + 1) + HEADER_ROW}"
 
     def sheet(self, pages: Mapping[str, "Page"], constants: Mapping[str, str]) -> Sheet:
-        """`constants` are the names, such as a parameter's, that stand for the same text in every row."""
+        """Lay the page out. `constants` are names, such as a parameter's, that mean the same text in every row."""
         columns = dict(enumerate(self.fields))
         return Sheet(
             self.name,

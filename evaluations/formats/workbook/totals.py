@@ -18,7 +18,7 @@ from figures.messages import Message
 
 
 def totals_page(tender: OpenedTender, standings: Sequence[RankedOffer]) -> Page:
-    """`standings` come in the order of the offers' sheet."""
+    """Make the page of annual totals. `standings` come in the order of the offers' sheet."""
     rows = {standing.id: index for index, standing in enumerate(standings)}
 
     def links(standing: RankedOffer) -> dict[str, int | range]:
