@@ -45,6 +45,7 @@ def test_the_installed_product_runs_the_demo_and_the_main_job(tmp_path, demo):
     from_git = install(f"git+{source.as_uri()}", tmp_path / "git")
     differences = {name for name, *_digest in files_in(from_wheel) ^ files_in(from_git)}
     assert {Path(name).name for name in differences} <= {"direct_url.json"}
+    assert (from_wheel / "declarations/guide.md").exists()
 
     with Stack(tmp_path / "elsewhere", program=[tmp_path / "git/bin/veedor"], PYTHONPATH="") as stack:
         shutil.copytree(demo, stack.data)

@@ -1,5 +1,6 @@
 """What moves keeps its old import path."""
 
+import ast
 import re
 import subprocess
 import sys
@@ -64,6 +65,20 @@ def test_every_row_of_the_table_leads_somewhere_and_no_stub_is_left():
         for name in " ".join(moved.NAMES.get(old, ())).split():
             with pytest.warns(DeprecationWarning, match=f"{old}.{name} has moved to"):
                 getattr(module, name)
+
+
+def old_paths_in(source):
+    imports = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.ImportFrom))
+    for module, name in ((node.module, alias.name) for node in imports for alias in node.names):
+        if {module, f"{module}.{name}"} & moved.MODULES.keys() or name in " ".join(moved.NAMES.get(module, ())).split():
+            yield f"{module}.{name}"
+
+
+def test_the_product_itself_imports_nothing_by_an_old_path():
+    planted = "from surveillance import shelf\nfrom figures.editions import Article, Edition"
+    assert list(old_paths_in(planted)) == ["surveillance.shelf", "figures.editions.Article"]
+    sources = (path for package in (*PACKAGES, "benchmarks") for path in (ROOT / package).rglob("*.py"))
+    assert [(path, old) for path in sources for old in old_paths_in(path.read_text("utf-8"))] == []
 
 
 def test_a_pages_old_name_gives_its_address_and_the_product_uses_the_new_one():
