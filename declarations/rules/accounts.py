@@ -9,7 +9,9 @@ from figures.messages import LabelledEnum, Message
 SYSTEM_ACCOUNTS = in_every_edition(lambda rules: rules.uniform_system)
 SUPPLIES_ACCOUNTS = frozenset({"508", "550.1"})
 MAINTENANCE_ACCOUNTS = frozenset({"512", "513", "514", "553"})
-FUEL_ACCOUNTS = frozenset({"501", "547"})
+STEAM_FUEL = in_every_edition(lambda rules: rules.steam_fuel_account)
+OTHER_FUEL = in_every_edition(lambda rules: rules.other_fuel_account)
+FUEL_ACCOUNTS = frozenset({STEAM_FUEL, OTHER_FUEL})
 PURCHASED_ENERGY = "555"
 
 ACCOUNT_NAMES = {

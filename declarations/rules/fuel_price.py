@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
+from declarations.rules.accounts import OTHER_FUEL, STEAM_FUEL
 from declarations.rules.fuel import Line, MovementKind, Valuation
 from declarations.rules.weekly import STYLE
 from figures.calendars import add_months
-from figures.editions import DEFAULT_EDITION, Edition, in_every_edition
+from figures.editions import DEFAULT_EDITION, Edition
 from figures.findings import Finding, Severity
 from figures.messages import Message, long_date
 from figures.numbers import round_half_up
@@ -166,8 +167,7 @@ def earliest_method_change(requested_on: date, edition: Edition = DEFAULT_EDITIO
 
 def fuel_account(technology: Technology) -> str:
     """Return its fuel's account. A combined cycle goes with steam for O&M, but with the gas turbines for fuel."""
-    is_steam = technology is Technology.STEAM
-    return in_every_edition(lambda rules: rules.steam_fuel_account if is_steam else rules.other_fuel_account)
+    return STEAM_FUEL if technology is Technology.STEAM else OTHER_FUEL
 
 
 @dataclass(frozen=True)
@@ -182,7 +182,7 @@ class FuelAccounts:
 
 
 def associated_cost(accounts: FuelAccounts, symbol: str, edition: Edition) -> Figure:
-    steam, other = edition.rules.steam_fuel_account, edition.rules.other_fuel_account
+    rule = edition.rules.steam_fuel_account if accounts.account == STEAM_FUEL else edition.rules.other_fuel_account
     total = Message("Total of account {account}", account=accounts.account)
     return Figure(
         Message("Associated costs"),
@@ -190,7 +190,7 @@ def associated_cost(accounts: FuelAccounts, symbol: str, edition: Edition) -> Fi
         f"{STYLE.currency}/{symbol}",
         4,
         Message("(Account {account} − charged from account 151) ÷ quantity transferred", account=accounts.account),
-        (steam if accounts.account == steam.value else other).article,
+        rule.article,
         (
             Figure(total, accounts.total, STYLE.currency, source=accounts.source),
             Figure(Message("Charged from account 151"), accounts.from_inventory, STYLE.currency),
