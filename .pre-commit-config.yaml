@@ -2,14 +2,14 @@
 repos:
   - repo: local
     hooks:
-      - id: ruff
-        name: ruff
-        entry: .venv/bin/ruff check --fix
-        language: system
-        types: [python]
       - id: format
         name: format
         entry: .venv/bin/ruff format
+        language: system
+        types: [python]
+      - id: ruff
+        name: ruff
+        entry: .venv/bin/ruff check --fix
         language: system
         types: [python]
       - id: imports

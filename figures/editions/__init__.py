@@ -1,6 +1,7 @@
 """The editions of Panama's variable-cost methodology. Every module here but `rulebook` is one edition."""
 
 from collections.abc import Callable
+from enum import unique
 from importlib import import_module
 from pkgutil import iter_modules
 
@@ -12,6 +13,7 @@ _RULEBOOKS: dict[str, Rulebook] = {name.upper(): import_module(f"{__name__}.{nam
 _IN_ORDER = sorted(_RULEBOOKS.items(), key=lambda entry: entry[1].order)
 
 
+@unique
 class Edition(LabelledEnum):
     vars().update({name: (rules.code, rules.label) for name, rules in _IN_ORDER})
 

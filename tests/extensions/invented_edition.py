@@ -20,7 +20,7 @@ def _renumbered(entry):
 RULEBOOK = replace(
     replace(revised.RULEBOOK, **{name: _renumbered(entry) for name, entry in vars(revised.RULEBOOK).items()}),
     code="invented",
-    order=3,
+    order=99,
     label=Message.verbatim("Edición inventada"),
     title="Metodología inventada",
     requires_audit_firm=ABSENT,

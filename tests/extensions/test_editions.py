@@ -2,6 +2,8 @@
 
 import re
 import shutil
+import subprocess
+import sys
 from dataclasses import MISSING, FrozenInstanceError, fields, replace
 from pathlib import Path
 
@@ -17,6 +19,14 @@ def test_a_third_edition_is_one_new_file(tmp_path):
     copy = copy_checkout(tmp_path)
     shutil.copy(Path(__file__).with_name("invented_edition.py"), copy / "figures/editions")
     assert_tests_pass(copy, "with_invented_edition.py")
+
+
+def test_a_copied_rulebook_that_keeps_its_code_is_refused(tmp_path):
+    editions = shutil.copytree(ROOT / "figures", tmp_path / "figures") / "editions"
+    shutil.copy(editions / "of_2012.py", editions / "of_2027.py")
+    command = [sys.executable, "-c", "import figures.editions"]
+    refusal = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False).stderr
+    assert "duplicate values found in <enum 'Edition'>: OF_2027 -> OF_2012" in refusal
 
 
 def test_no_code_asks_which_edition_it_has_or_cites_an_article_by_itself():

@@ -16,7 +16,7 @@ from efficiency.rules.manoeuvres import Manoeuvre, steam_start_after
 from figures.editions import Edition
 from figures.markets import Market
 from figures.technology import Technology
-from registry.models import EditionPeriod
+from registry.selectors import edition_for
 from tests.annual import approve, at, audit, filed_report
 from tests.commands import command_json
 from tests.declarations.costs import TYPED, declare, send_file
@@ -52,8 +52,7 @@ def days_due(code):
 def test_it_needs_no_migration_and_leaves_the_default(settings):
     settings.MIGRATION_MODULES = {}
     call_command("makemigrations", "--check", "--dry-run")
-    assert list(Edition) == ["revised", "2012", "invented"]
-    assert not EditionPeriod.objects.exists()
+    assert (list(Edition)[-1], edition_for(2025)) == ("invented", "revised")
 
 
 def test_the_commands_offer_it():
