@@ -34,6 +34,12 @@ def _migrate(stack):
 
 
 @pytest.fixture(scope="session")
+def migrated_sqlite(tmp_path_factory):
+    """An empty installation's data folder, whatever DATABASE_URL says."""
+    return _made_once(tmp_path_factory, "migrated", _migrate).data
+
+
+@pytest.fixture(scope="session")
 def migrated(tmp_path_factory):
     """Migrated once, and then copied for each test."""
     if server := os.environ.get("DATABASE_URL"):
@@ -45,11 +51,11 @@ def migrated(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def demo(tmp_path_factory):
+def demo(tmp_path_factory, migrated_sqlite):
     """The data folder that `start --demo` leaves, built once and then copied for each test."""
 
     def make(stack):
-        shutil.copytree(_made_once(tmp_path_factory, "migrated", _migrate).data, stack.data)
+        shutil.copytree(migrated_sqlite, stack.data)
         stack.call(_start_demo)
 
     return _made_once(tmp_path_factory, "demo", make).data
@@ -104,10 +110,18 @@ def kept_with(release):
 RELEASES = releases_in(Path(__file__).with_name("releases"))
 
 
-def unpack(release, folder):
-    """A release's data, brought up to date, on SQLite."""
-    stack = Stack(folder)
-    with ZipFile(release) as archive:
-        archive.extractall(stack.data)
-    stack.run("migrate", "--skip-checks")
-    return stack
+@pytest.fixture
+def upgraded(tmp_path_factory):
+    """`upgraded(release, folder)` is a copy of a release's data, brought up to date once, on SQLite."""
+
+    def copy(release, folder):
+        def unpack(stack):
+            with ZipFile(release) as archive:
+                archive.extractall(stack.data)
+            _migrate(stack)
+
+        stack = Stack(folder)
+        shutil.copytree(_made_once(tmp_path_factory, release.stem, unpack).data, stack.data)
+        return stack
+
+    return copy

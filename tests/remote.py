@@ -73,7 +73,9 @@ class Filer(Caller):
 
     def await_reading(self, sent):
         path = f"uploads/{_succeeded(sent).json()['id']}/"
-        upload = wait_until(lambda: (seen := self.get(path))["state"] != "reading" and seen, "the reading", pause=0.5)
+        # Fifty people who ask twice a second would leave the worker no time to read.
+        pauses = {"pause": 0.5, "longest_pause": 5}
+        upload = wait_until(lambda: (seen := self.get(path))["state"] != "reading" and seen, "the reading", **pauses)
         assert upload["state"] == "read", upload["problems"]
 
     def await_job(self, job):

@@ -39,11 +39,12 @@ def free_port():
         return server.getsockname()[1]
 
 
-def wait_until(condition, what, seconds=PATIENCE_SECONDS, pause=0.1):
+def wait_until(condition, what, seconds=PATIENCE_SECONDS, pause=0.1, longest_pause=0):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}."
         time.sleep(pause)
+        pause = max(pause, min(pause * 1.2, longest_pause))
     return result
 
 

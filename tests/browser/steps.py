@@ -63,10 +63,12 @@ def download(page, name):
     return started.value.path().read_bytes()
 
 
-# The answer is cut down in the page: carrying all of it to Python is slow.
+# Rules that can only find lesser faults are not run, and the answer is cut down in the page: both are slow.
 _SERIOUS_VIOLATIONS = """async () => {
-    const {violations} = await axe.run({resultTypes: ["violations"], selectors: false});
-    return violations.filter(it => ["serious", "critical"].includes(it.impact))
+    const isSerious = it => ["serious", "critical"].includes(it.impact);
+    const lesser = axe._audit.rules.filter(it => it.impact && !isSerious(it)).map(it => [it.id, {enabled: false}]);
+    const options = {rules: Object.fromEntries(lesser), resultTypes: ["violations"], selectors: false};
+    return (await axe.run(options)).violations.filter(isSerious)
         .map(it => `${it.id}: ${it.nodes[0].html.slice(0, 120)}`);
 }"""
 

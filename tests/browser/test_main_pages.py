@@ -6,7 +6,7 @@ from django.urls import resolve
 from casework.models import Case
 from registry.models import User
 from tests.browser.steps import serious_violations
-from tests.installations import RELEASES, unpack
+from tests.installations import RELEASES
 from tests.servers import is_listening
 from tests.stack import wait_until
 
@@ -15,8 +15,8 @@ _LINKS = "links => links.map(link => link.pathname)"
 
 
 @pytest.fixture
-def stack(browser, tmp_path):
-    with unpack(RELEASES[-1], tmp_path) as demo:
+def stack(browser, upgraded, tmp_path):
+    with upgraded(RELEASES[-1], tmp_path) as demo:
         demo.spawn("web", "--processes", "1", "--skip-checks")
         wait_until(lambda: is_listening(int(demo.url.rpartition(":")[2])), "the web server")
         yield demo

@@ -18,7 +18,7 @@ from casework.services.jobs import JOB_KINDS, run_next_job
 from config.management.commands.verify_dossier import Command as VerifyDossier
 from declarations.models import OmFactor, UnitReport
 from registry.models import User
-from tests.installations import RELEASES, kept_with, unpack
+from tests.installations import RELEASES, kept_with
 from tests.servers import PostgreSQL
 from tests.stack import Stack
 
@@ -58,13 +58,13 @@ def rows_in(tables):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
-def test_a_releases_backup_restores_whole(release, tmp_path):
+def test_a_releases_backup_restores_whole(release, upgraded, tmp_path):
     backup = kept_with(release) / "backup.zip"
     with ZipFile(backup) as archive:
         saved, key = json.loads(archive.read("manifest.json")), archive.read("keys/secret-key")
-    with Stack(tmp_path / "restored") as restored, unpack(release, tmp_path / "upgraded") as upgraded:
+    with Stack(tmp_path / "restored") as restored, upgraded(release, tmp_path / "upgraded") as old:
         assert "El registro está íntegro" in restored.run("restore", backup, "--skip-checks")
-        assert restored.call(read_everything) == upgraded.call(read_everything)
+        assert restored.call(read_everything) == old.call(read_everything)
         rows = restored.call(rows_in, list(saved["rows"]))
         assert [table for table, count in saved["rows"].items() if rows[table] < count] == []
         assert (restored.data / "secret-key").read_bytes() == key
@@ -87,8 +87,8 @@ def test_a_releases_dossier_verifies_and_gives_every_figure_that_it_gave(dossier
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
-def test_a_releases_data_migrates_verifies_and_goes_on_working(release, tmp_path):
-    with unpack(release, tmp_path) as stack:
+def test_a_releases_data_migrates_verifies_and_goes_on_working(release, upgraded, tmp_path):
+    with upgraded(release, tmp_path) as stack:
         stack.call(go_on_working)
         verdict = json.loads(stack.run("verify_record", "--json", "--skip-checks"))
     assert verdict["intact"]
@@ -96,9 +96,9 @@ def test_a_releases_data_migrates_verifies_and_goes_on_working(release, tmp_path
 
 
 @pytest.mark.slow
-def test_a_backup_moves_everything_from_sqlite_to_postgresql(tmp_path):
+def test_a_backup_moves_everything_from_sqlite_to_postgresql(upgraded, tmp_path):
     backup, damaged = tmp_path / "backup.zip", tmp_path / "damaged.zip"
-    with unpack(RELEASES[-1], tmp_path / "old") as old, PostgreSQL(durable=False) as server:
+    with upgraded(RELEASES[-1], tmp_path / "old") as old, PostgreSQL(durable=False) as server:
         old.run("backup", backup, "--skip-checks")
         with ZipFile(backup) as whole, ZipFile(damaged, "w") as copy:
             for name in whole.namelist():

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 
 from tests.faults.site import OneCommand, Production
@@ -12,7 +14,8 @@ def production(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def one_command(tmp_path_factory):
+def one_command(tmp_path_factory, migrated_sqlite):
     with OneCommand(tmp_path_factory.mktemp("one-command")) as site:
+        shutil.copytree(migrated_sqlite, site.data)
         site.launch()
         yield site
