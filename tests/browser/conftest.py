@@ -27,6 +27,8 @@ TIMEOUT_MS = int(os.environ.get("VEEDOR_BROWSER_TIMEOUT_MS", 60_000))
 def stack(browser, installation):
     """Running, with nobody but its administrator. The test fails if it logs an exception."""
     installation.environment["VEEDOR_POLL_SECONDS"] = "3600"  # So that only the broker brings workers their jobs.
+    # A sweep that acts on a case while its form is open makes the form stale, so a test runs them when it chooses.
+    installation.environment["VEEDOR_SWEEP_SECONDS"] = "3600"
     installation.start("--administrator", "administracion@veedor.example")
     yield installation
     assert "Traceback" not in installation.log, installation.log

@@ -6,6 +6,7 @@ from decimal import Decimal
 import openpyxl
 from playwright.sync_api import expect
 
+from casework.services.sweeps import run_sweeps
 from declarations.services.factors import record_efficient_cost
 from figures.markets import Market
 from tests.browser.steps import a_file, act, choose_from_menu, download, pdf_of, press, serious_violations, submit
@@ -76,6 +77,7 @@ def test_a_report_goes_from_its_upload_to_a_no_objection(stack, page_of, cases):
     agent.keyboard.press("Escape")
     declare_and_certify(agent, "7.25")
     assert "7.2500" in pdf_of(agent, "Constancia de recepción")
+    stack.call(run_sweeps)
 
     enter_case(supervisor)
     assert serious_violations(supervisor) == []
