@@ -1,6 +1,7 @@
 """What an agent asks for and the CND grants or denies."""
 
 from django.db import models
+from django.utils.functional import classproperty
 from django.utils.translation import gettext_lazy as _
 
 from casework.models import Case, OfCase
@@ -9,6 +10,7 @@ from declarations.rules.special_cases import Ground, SpecialCase
 from declarations.rules.weekly import PER_MWH, STYLE
 from figures.editions.rulebook import Rulebook
 from figures.messages import Message, long_date
+from figures.moved.articles import Article
 from portal.fields import FigureField, MoneyField, enum_field
 from registry.models import Unit
 
@@ -23,6 +25,11 @@ class Petition(OfCase):
 
     class Meta:
         abstract = True
+
+    @classproperty
+    def article(cls) -> Article:  # noqa: N805
+        """Give both editions' articles, for programs written against 0.1.0."""
+        return Article.asking(cls.article_in)
 
     def terms(self) -> Terms:
         """List what is asked for, as the page, the log and the letter state it."""

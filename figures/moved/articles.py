@@ -1,5 +1,6 @@
 """0.1.0's constants, each of which held both editions' articles, made from the rulebooks on request."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,6 +31,10 @@ _ENTRIES = {
 class Article:
     revised: str
     of_2012: str = ""
+
+    @classmethod
+    def asking(cls, article_in: Callable[[Rulebook], str]) -> "Article":
+        return cls(article_in(Edition("revised").rules), article_in(Edition("2012").rules))
 
     def of(self, edition: Edition) -> str:
         return self(edition.rules)

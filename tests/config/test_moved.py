@@ -10,6 +10,7 @@ from importlib import import_module
 import pytest
 from django.urls import resolve, reverse
 
+from declarations.models import CimRequest, MethodRequest, SpecialCaseClaim
 from figures import moved
 from figures.moved.table import ROUTES
 from tests.commands import ROOT
@@ -88,3 +89,8 @@ def test_a_pages_old_name_gives_its_address_and_the_product_uses_the_new_one():
     sources = [path for package in PACKAGES for path in (ROOT / package).rglob("*.py")]
     sources += ROOT.glob("templates/**/*.html")
     assert [path for path in sources if re.search(rf"\b({old_names})\b", path.read_text("utf-8"))] == []
+
+
+def test_a_petition_still_gives_the_article_of_each_edition():
+    articles = [(kind.article.revised, kind.article.of_2012) for kind in (MethodRequest, CimRequest, SpecialCaseClaim)]
+    assert articles == [("MCV.3.3", "MCV.4.3"), ("MCV.5.2", "MCV.6.2"), ("MCV.4.3", "")]
