@@ -10,6 +10,7 @@ from figures.parameters import Parameter
 from figures.technology import Technology
 
 QUARTERLY_ARTICLE = Edition("revised").rules.quarterly_months.article
+_EDITIONS = (Edition("revised"), Edition("2012"))  # In the order of the fields of `Article`.
 # The constants that held only the article of an entry with another name.
 _ENTRIES = {
     "AUDIT_FIRM_ARTICLE": "requires_audit_firm",
@@ -34,7 +35,7 @@ class Article:
 
     @classmethod
     def asking(cls, article_in: Callable[[Rulebook], str]) -> "Article":
-        return cls(article_in(Edition("revised").rules), article_in(Edition("2012").rules))
+        return cls(*(article_in(edition.rules) for edition in _EDITIONS))
 
     def of(self, edition: Edition) -> str:
         return self(edition.rules)
@@ -48,7 +49,7 @@ def __getattr__(name: str) -> Any:
         return {it: __getattr__("boiler_accounts" if it.has_boiler else "combustion_accounts") for it in Technology}
     entry = _ENTRIES.get(name, name.lower())
     entry += "" if entry in Rulebook.__annotations__ else "_article"
-    found = {edition: getattr(edition.rules, entry) for edition in (Edition("revised"), Edition("2012"))}
+    found = {edition: getattr(edition.rules, entry) for edition in _EDITIONS}
     article = Article(*(getattr(one, "article", one) for one in found.values()))
     if name in _ENTRIES or entry.endswith("_article"):
         return article
