@@ -149,10 +149,12 @@ class Publications(ForBoth, ReadViewSet):
 class SettledEventSerializer(ModelSerializer):
     week = serializers.DateField(source="published.publication.dispatch_week.week")
     unit = serializers.IntegerField(source="published.unit_id")
+    difference = Exact(allow_null=True, read_only=True, help_text="The amount less the earlier one.")
 
     class Meta:
         model = SettledEvent
         fields = ["id", "week", "unit", "line_name", "kind", "manoeuvre", "begins", "ends", "amount", "cost"]
+        fields += ["earlier_amount", "difference"]
 
 
 class SettledEventFilter(django_filters.rest_framework.FilterSet):

@@ -32,11 +32,12 @@ class FuelStockSerializer(InCaseSerializer):
     measure = serializers.CharField(read_only=True)
     method = serializers.SerializerMethodField()
     today = serializers.SerializerMethodField(help_text="The price, heat value and associated cost, with traces.")
+    associated_costs = serializers.SerializerMethodField(help_text="Today's, by account: 501 for steam, else 547.")
     revaluations = RevaluationSerializer(many=True, read_only=True, help_text="Filed weeks that would now differ.")
 
     class Meta:
         model = FuelStock
-        fields = [*CASE_FIELDS, "plant", "fuel", "measure", "method", "today", "revaluations"]
+        fields = [*CASE_FIELDS, "plant", "fuel", "measure", "method", "today", "associated_costs", "revaluations"]
 
     def get_method(self, stock: FuelStock) -> str | None:
         return method_on(stock.plant.organisation, today())
@@ -44,6 +45,10 @@ class FuelStockSerializer(InCaseSerializer):
     def get_today(self, stock: FuelStock) -> dict[str, Any]:
         items = Inventory(stock).items(today(), edition_for(today().year))
         return {item.value: figure.to_json() for item, figure in items.items()}
+
+    def get_associated_costs(self, stock: FuelStock) -> dict[str, Any]:
+        costs = Inventory(stock).associated_costs(today(), edition_for(today().year))
+        return {account: figure.to_json() for account, figure in costs.items()}
 
 
 class Stocks(ForBoth, CreateViewSet):

@@ -1,4 +1,5 @@
 from datetime import date, timedelta
+from decimal import Decimal
 from functools import cached_property
 
 from django.db import models
@@ -96,9 +97,14 @@ class SettledEvent(models.Model):
     ends = models.DateTimeField(_("Ends"))
     cost = FigureField()
     amount = MoneyField(null=True, help_text="Empty where it could not be valued.")
+    earlier_amount = MoneyField(null=True, help_text="What an earlier publication gave, if the week has had another.")
 
     class Meta:
         ordering = ["line_name", "begins", "pk"]
 
     def __str__(self) -> str:
         return f"{self.line_name} {self.kind}"
+
+    @property
+    def difference(self) -> Decimal | None:
+        return None if self.earlier_amount is None else (self.amount or 0) - self.earlier_amount

@@ -64,7 +64,7 @@ class FuelMovement(models.Model):
 
 
 class AccountsPeriod(models.Model):
-    """The fuel accounts of one period. A later entry that ends on the same day replaces it."""
+    """The fuel accounts of one period. A later entry of the same account and last day replaces it."""
 
     frozen_when = ALWAYS
 

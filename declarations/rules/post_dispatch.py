@@ -81,7 +81,7 @@ def value_events(
     last = {unit_key_of(event.line): event for event in sorted(earlier, key=_sequence)}
     for event in sorted(events, key=_sequence):
         unit = unit_key_of(event.line)
-        valued.append(_value(event, last.get(unit), tariffs[event.line], marginal_costs))
+        valued.append(_value(event, last.get(unit), tariffs.get(event.line), marginal_costs))
         last[unit] = event
     return valued
 
@@ -92,8 +92,12 @@ def _sequence(event: Event) -> tuple[datetime, int]:
 
 
 def _value(
-    event: Event, previous: Event | None, tariff: Tariff, marginal_costs: Mapping[datetime, Decimal]
+    event: Event, previous: Event | None, tariff: Tariff | None, marginal_costs: Mapping[datetime, Decimal]
 ) -> ValuedEvent:
+    if tariff is None:
+        message = Message("The week's latest publication has no cost for this unit.")
+        unvalued = Figure(event.kind.label, None, STYLE.currency, 2, message)
+        return ValuedEvent(event, None, unvalued, (Finding("no_cost_in_force", Severity.ERROR, "", message),))
     technology, edition = tariff.declaration.technology, tariff.declaration.edition
     kind = None
     try:

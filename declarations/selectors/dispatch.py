@@ -82,6 +82,12 @@ def latest_valuation(week: date) -> Version | None:
     return Version.objects.filter(case__dispatch_week__week=week, series=POST_DISPATCH).last()
 
 
+def lags_behind_publication(week: date) -> bool:
+    """Say whether the week's events were valued with a publication that another has replaced."""
+    valuation, publication = latest_valuation(week), publication_of(week)
+    return bool(valuation and publication and valuation.content["publication"] != publication.version.number)
+
+
 def settled_events_for(viewer: User) -> QuerySet[SettledEvent]:
     """Return the events of each week's latest valuation."""
     return SettledEvent.objects.filter(version__next=None, published__in=published_costs(viewer.employer))

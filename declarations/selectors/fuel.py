@@ -1,5 +1,6 @@
 """Inventories, valued afresh from their movements by the method approved for each day."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -87,16 +88,30 @@ class Inventory:
         valuation = self.up_to()
         return {line.movement.key: line for line in valuation.lines} if valuation else {}
 
-    def items(self, priced_to: date, edition: Edition) -> dict[Item, Figure]:
-        """Give the price, heat value and associated cost that a declaration made on that day should have."""
+    def latest_accounts(self, day: date = date.max) -> dict[str, AccountsPeriod]:
+        """Give each account's last period that had ended by a day, the latest first."""
+        latest: dict[str, AccountsPeriod] = {}
+        for period in self._periods:
+            if period.last_day <= day:
+                latest.setdefault(period.account, period)
+        return latest
+
+    def items(self, priced_to: date, edition: Edition, account: str = "") -> dict[Item, Figure]:
+        """Give the price, heat value and associated cost of that day. The last is of `account`, or of the latest."""
         symbol, items = self.stock.measure.symbol, {}
         if valuation := self.up_to(priced_to):
             first_day = price_window(priced_to)[0]
             items[Item.FUEL_PRICE] = declared_price(valuation, first_day, symbol, edition)
             items[Item.HEAT_VALUE] = declared_heat_value(valuation, first_day, symbol, edition)
-        if period := self.stock.accounts.filter(last_day__lte=priced_to).first():
+        latest = self.latest_accounts(priced_to)
+        if period := latest.get(account or next(iter(latest), "")):
             items[Item.ASSOCIATED_COST] = associated_cost(period.figures, symbol, edition)
         return items
+
+    def associated_costs(self, day: date, edition: Edition) -> dict[str, Figure]:
+        """Give the associated cost of each account: 501 for the plant's steam units, and 547 for the rest."""
+        periods = sorted(self.latest_accounts(day).items())
+        return {account: associated_cost(it.figures, self.stock.measure.symbol, edition) for account, it in periods}
 
     def year_to(self, last_day: date) -> dict[str, Decimal]:
         """Sum the year's fuel for generation, and the associated costs of the periods that the accounts cover."""
@@ -104,11 +119,12 @@ class Inventory:
         if valuation := self.up_to(last_day):
             summary = summarise(valuation, first_day)
             figures = {"quantity": round_half_up(summary.issued_quantity), "cost": round_half_up(summary.issued_cost)}
-        counted_from = date.max
-        for period in self.stock.accounts.filter(first_day__gte=first_day, last_day__lte=last_day):
-            if period.last_day < counted_from:  # A later period replaces those that it overlaps.
+        counted_from: dict[str, date] = {}
+        for period in (it for it in self._periods if first_day <= it.first_day and it.last_day <= last_day):
+            # A later period replaces those of its account that it overlaps.
+            if period.last_day < counted_from.get(period.account, date.max):
                 figures["associated"] = figures.get("associated", Decimal(0)) + period.total - period.from_inventory
-                counted_from = period.first_day
+                counted_from[period.account] = period.first_day
         return figures
 
     def evidence_findings(self, priced_to: date, edition: Edition) -> list[Finding]:
@@ -122,8 +138,26 @@ class Inventory:
         )
 
     def accounts_findings(self, period: AccountsPeriod) -> list[Finding]:
-        valuation = self.up_to(period.last_day)
+        """Check a period against the stock, which feeds all the plant's accounts together."""
+        valuation, edition = self.up_to(period.last_day), edition_for(period.last_day.year)
         if valuation is None:
             return []
-        edition = edition_for(period.last_day.year)
-        return accounts_findings(period.figures, summarise(valuation, period.first_day), edition)
+        days = (period.first_day, period.last_day)
+        same = {it.account: it for it in reversed(self._periods) if (it.first_day, it.last_day) == days}
+        if lacking := [account for account in accounts_of(self.stock) if account not in same]:
+            message = Message(
+                "Account {accounts} is not recorded for {period}, so the accounts are not checked against the stock.",
+                accounts=lacking,
+                period=str(period),
+            )
+            return [Finding("fuel_account_missing", Severity.WARNING, edition.rules.associated_cost_article, message)]
+        together = replace(
+            period.figures,
+            from_inventory=sum((it.from_inventory for it in same.values()), Decimal(0)),
+            quantity=sum((it.quantity for it in same.values()), Decimal(0)),
+        )
+        return accounts_findings(together, summarise(valuation, period.first_day), edition)
+
+    @cached_property
+    def _periods(self) -> list[AccountsPeriod]:
+        return list(self.stock.accounts.all())

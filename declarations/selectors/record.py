@@ -6,6 +6,7 @@ from functools import cached_property
 
 from declarations.models import ExpectedMarginalCost, FuelStock
 from declarations.rules.departures import CONSUMPTION_PLACES, Reference
+from declarations.rules.fuel_price import fuel_account
 from declarations.rules.lines import LineName
 from declarations.rules.weekly import PER_MWH, STYLE, Consumption, Item
 from declarations.selectors.factors import factor_in_force
@@ -91,27 +92,27 @@ def standing_reference(slot: Slot, week: date, edition: Edition) -> Reference:
 
 
 class FuelRecord:
-    """What the inventories give on one day. The units of a plant share theirs, so each is valued once."""
+    """What the inventories give on one day. The units of a plant share theirs, so each is valued once an account."""
 
     def __init__(self, priced_to: date, edition: Edition) -> None:
         self.priced_to, self.edition = priced_to, edition
-        self._read: dict[tuple[int, int], Reference] = {}
+        self._read: dict[tuple[int, int, str], Reference] = {}
 
     def added_to(self, reference: Reference, slot: Slot) -> Reference:
-        key = (slot.unit.plant_id, slot.fuel.pk)
+        key = (slot.unit.plant_id, slot.fuel.pk, fuel_account(slot.technology))
         if key not in self._read:
-            self._read[key] = self._of_stock(FuelStock.objects.filter(plant=key[0], fuel=key[1]).first())
+            self._read[key] = self._of_stock(FuelStock.objects.filter(plant=key[0], fuel=key[1]).first(), key[2])
         fuel = self._read[key]
         return replace(reference, items={**reference.items, **fuel.items}, notes=reference.notes + fuel.notes)
 
-    def _of_stock(self, stock: FuelStock | None) -> Reference:
+    def _of_stock(self, stock: FuelStock | None, account: str) -> Reference:
         if stock is None:
             return Reference()
         inventory = Inventory(stock)
         notes = inventory.evidence_findings(self.priced_to, self.edition)
-        if period := stock.accounts.filter(last_day__lte=self.priced_to).first():
+        if period := inventory.latest_accounts(self.priced_to).get(account):
             notes += inventory.accounts_findings(period)
-        return Reference(inventory.items(self.priced_to, self.edition), notes=tuple(notes))
+        return Reference(inventory.items(self.priced_to, self.edition, account), notes=tuple(notes))
 
 
 def _with_curve(reference: Reference, curve: Curve, week: date, edition: Edition) -> Reference:

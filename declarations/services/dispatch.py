@@ -28,6 +28,7 @@ from declarations.models import (
 from declarations.selectors.dispatch import costs_as_of_now, publication_of
 from declarations.selectors.weeks import filing_due, upcoming_week
 from declarations.services.agents import lock_agent
+from declarations.services.post_dispatch import value_again
 from declarations.services.weekly import close_if_undeclared
 from figures.markets import Market
 from figures.messages import Message
@@ -86,6 +87,7 @@ def publish(step: Step, reason: str = "", accept_gaps: bool = False) -> None:
         )
         for (slot, _), content in zip(costs, contents, strict=True)
     )
+    value_again(step)
     step.text = reason
     meet(obligation_on(PUBLICATION_TERM, step.case.organisation, week.isoformat()), step.at)
     if step.at > filing_due(week):

@@ -49,7 +49,9 @@ def close_weeks(now: datetime) -> None:
     for term in running.filter(code=FILING_TERM):
         if (week := date.fromisoformat(term.key.rpartition(":")[2])) <= today():
             close_if_undeclared(term.owner, week)
-    for declaration in WeeklyDeclaration.objects.filter(case__is_closed=False, week__lte=today() - WEEK):
+    past = WeeklyDeclaration.objects.filter(case__is_closed=False, week__lte=today() - WEEK)
+    being_corrected = Obligation.objects.filter(state=Obligation.State.OPEN, due_at__gte=now, case__isnull=False)
+    for declaration in past.exclude(case__in=being_corrected.values("case")):
         perform(declaration.case, "close_week", None)
     cancel(running.filter(code=PUBLICATION_TERM, due_at__lt=now - WEEK), now)
 

@@ -28,7 +28,7 @@ from declarations.formats.post_dispatch import (
 from declarations.models import DispatchWeek, PublishedCost, SettledEvent
 from declarations.rules.lines import LineFinder
 from declarations.rules.post_dispatch import Event, value_events
-from declarations.selectors.dispatch import latest_valuation
+from declarations.selectors.dispatch import lags_behind_publication, latest_valuation
 from declarations.services.imports import finish_import, start_import
 from figures.markets import Market
 from figures.messages import Message
@@ -56,10 +56,27 @@ def value(
     step: Step, events: Sequence[Event] | None, marginal_costs: Mapping[datetime, Decimal] | None, document: Document
 ) -> None:
     """A table that is given replaces the week's last one, and the other stays."""
+    _value(step, events, marginal_costs, [document])
+
+
+def value_again(step: Step) -> None:
+    """Value the week's events with its latest publication, unless they already are or there are none."""
+    if lags_behind_publication(step.case.dispatch_week.week):
+        _value(step, None, None, [])
+
+
+def _value(
+    step: Step,
+    events: Sequence[Event] | None,
+    marginal_costs: Mapping[datetime, Decimal] | None,
+    documents: Sequence[Document],
+) -> None:
     week = step.case.dispatch_week
     events = _events_of(week.week) if events is None else events
     marginal_costs = _marginal_costs_of(week.week) if marginal_costs is None else marginal_costs
-    published = _priced_lines(week)
+    before = list(SettledEvent.objects.filter(version=latest_valuation(week.week)).select_related("published"))
+    # A unit that the latest publication lacks keeps its events, which are shown as not valued.
+    published = {it.published.costs.line.key: it.published for it in before} | _priced_lines(week)
     if any(event.line not in published for event in events):
         raise RefusedError(Message("The week was published again with other units. Upload its events again."))
     publication, earlier = week.publications.latest("pk").version, _events_of(week.week - timedelta(weeks=1))
@@ -71,7 +88,13 @@ def value(
         "marginal_costs": {hour.isoformat(): cost for hour, cost in marginal_costs.items()},
         "costs": [it.cost.value for it in valued],
     }
-    version = submit_version(step, content, [document], POST_DISPATCH)
+    version = submit_version(step, content, documents, POST_DISPATCH)
+    paid = {
+        (it.published.costs.line.key, it.kind, it.begins): (
+            it.earlier_amount if it.published.publication_id == publication.pk else it.amount
+        )
+        for it in before
+    }
     names = {key: cost.costs.line.name for key, cost in published.items()}
     SettledEvent.objects.bulk_create(
         SettledEvent(
@@ -84,6 +107,7 @@ def value(
             ends=Market.PANAMA.local(it.event.ends),
             cost=it.cost,
             amount=it.cost.value,
+            earlier_amount=paid.get((it.event.line, it.event.kind, Market.PANAMA.local(it.event.begins))),
         )
         for it in valued
     )

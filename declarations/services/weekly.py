@@ -1,9 +1,10 @@
 """Preparing, filing and returning a weekly declaration."""
 
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
+from django.conf import settings
 from django.core.files import File
 from django.db import transaction
 
@@ -125,13 +126,15 @@ def file(step: Step, lines: Any = None) -> None:
 
 
 def return_declaration(step: Step, text: str) -> None:
-    """Send a declaration back. Until it is filed again, the week stands on the declaration before it."""
+    """Send a declaration back. Until it is filed again, a week that is not over stands on the one before it."""
     declaration = WeeklyDeclaration.objects.get(case=step.case)
-    declaration.filed = None
-    declaration.save()
-    declaration.revaluations.all().delete()
+    if step.today > declaration.last_day:
+        due = step.today + timedelta(days=settings.VEEDOR_ANSWER_DAYS)
+    else:
+        due, declaration.filed = max(step.today, declaration.week - ONE_DAY), None
+        declaration.save()
+        declaration.revaluations.all().delete()
     step.text = text
-    due = max(step.today, declaration.week - ONE_DAY)
     article = Edition(declaration.edition).rules.weekly_article
     label = Message("Correct the declaration for the week of {week}", week=declaration.week)
     open_obligation("weekly_correction", declaration.organisation, label, due, article, case=step.case)

@@ -90,8 +90,7 @@ class OfWeek(ForBoth):
 
     @property
     def may_publish(self) -> bool:
-        is_open = self.week in weeks.declarable_weeks() if self.publications else self.week <= weeks.upcoming_week()
-        return self.viewer.is_operator and is_open
+        return self.viewer.is_operator and self.week <= weeks.upcoming_week()
 
 
 class WeekPage(OfWeek, TemplatePage):

@@ -1,6 +1,7 @@
 """Inventories, their accounts, and the demands for support."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -23,6 +24,7 @@ from declarations.selectors.weekly import declared_prices
 from declarations.services.fuel import open_stock
 from declarations.services.support import demand_support
 from declarations.views.base import ForAgents, ForBoth, ForStaff, WorkbookDownload, act_url, exchange_in
+from figures.messages import Message
 from figures.units import FuelUnit
 from portal.errors import Text
 from portal.lists import ListPage
@@ -151,12 +153,17 @@ class MovementsTab(ForBoth, InCase, ListPage):
         return act_url(self.case, "void_movements", movements=row.pk) if may_void else None
 
     def get_context_data(self, rows: QuerySet[Any]) -> dict[str, Any]:
-        stock, items = self.inventory.stock, self.inventory.items(today(), edition_for(today().year))
+        stock, edition = self.inventory.stock, edition_for(today().year)
+        items = [it for item, it in self.inventory.items(today(), edition).items() if item is not Item.ASSOCIATED_COST]
+        items += [
+            replace(cost, label=Message("Associated costs, account {account}", account=account))
+            for account, cost in self.inventory.associated_costs(today(), edition).items()
+        ]
         week = Column("declaration__week", _("Dispatch week"), link=lambda row: row.declaration.get_absolute_url())
         return _method_context(self.case.organisation) | {
             "stock": stock,
             "closing": next(reversed(self.inventory.lines.values()), None),
-            "items": [figure for figure in items.values() if figure.value is not None],
+            "items": [figure for figure in items if figure.value is not None],
             "unproven": lots_without_evidence(stock).count(),
             "revaluations": Table((week, *REVALUATION_COLUMNS), stock.revaluations.select_related("declaration")),
         }

@@ -2,19 +2,22 @@
 
 from collections.abc import Sequence
 from datetime import timedelta
+from functools import cached_property
 from typing import Any
 
-from django.db.models import Count, QuerySet, Sum
+from django.db.models import Count, Q, QuerySet, Sum
 from django.utils.translation import gettext_lazy as _
 
 from declarations.formats.post_dispatch import EVENTS, MARGINAL_COSTS
 from declarations.models import SettledEvent
-from declarations.selectors.dispatch import latest_valuation, settled_events_for
+from declarations.selectors.dispatch import lags_behind_publication, latest_valuation, settled_events_for
 from declarations.views.base import ForStaff, WorkbookDownload
 from declarations.views.dispatch import OfWeek
 from portal.lists import ListPage
 from portal.tables import Column, Table
 from sheets import Sheet
+
+_DIFFERENCE = _("Difference (B/.)")
 
 
 class PostDispatchPage(OfWeek, ListPage):
@@ -32,6 +35,16 @@ class PostDispatchPage(OfWeek, ListPage):
         Column("cost__formula", _("How it is obtained")),
     )
 
+    def get_columns(self) -> Sequence[Column]:
+        if not self.was_valued_again:
+            return self.columns
+        earlier = Column("earlier_amount", _("With the earlier publication (B/.)"), places=2)
+        return (*self.columns[:-1], earlier, Column("difference", _DIFFERENCE, places=2), self.columns[-1])
+
+    @cached_property
+    def was_valued_again(self) -> bool:
+        return self.get_queryset().exclude(earlier_amount=None).exists()
+
     def get_queryset(self) -> QuerySet[SettledEvent]:
         return settled_events_for(self.viewer).filter(version__case__dispatch_week__week=self.week)
 
@@ -42,11 +55,18 @@ class PostDispatchPage(OfWeek, ListPage):
             Column("events", _("Events"), places=0),
             Column("unvalued", _("Not valued"), places=0),
             Column("total", _("Cost (B/.)"), places=2),
+            *([Column("change", _DIFFERENCE, _change, 2)] if self.was_valued_again else []),
         )
         summed = totals.annotate(events=Count("pk"), unvalued=Count("pk") - Count("amount"), total=Sum("amount"))
+        summed = summed.annotate(now=Sum("amount", filter=~Q(earlier_amount=None)), then=Sum("earlier_amount"))
         valuation = latest_valuation(self.week)
         findings = valuation.findings.count() if valuation else 0
-        return {"totals": Table(columns, summed), "valuation": valuation, "findings": findings}
+        lags = lags_behind_publication(self.week)
+        return {"totals": Table(columns, summed), "valuation": valuation, "findings": findings, "lags": lags}
+
+
+def _change(totals: dict[str, Any]) -> Any:
+    return (totals["now"] or 0) - (totals["then"] or 0)
 
 
 class PostDispatchForm(ForStaff, OfWeek, WorkbookDownload):

@@ -6,7 +6,7 @@ from casework.audience import INTERNAL
 from casework.procedure import Act, Procedure, Tab, register
 from declarations.forms.dispatch import PublishAgainForm
 from declarations.forms.fields import TableForm
-from declarations.selectors.weeks import declarable_weeks
+from declarations.selectors.dispatch import lags_behind_publication
 from declarations.services import dispatch, post_dispatch
 from declarations.states import WeekState
 from figures.markets import Market
@@ -30,9 +30,6 @@ DISPATCH_WEEK = register(
                 STAFF,
                 dispatch.publish,
                 PublishAgainForm,
-                applies=lambda case: (
-                    case.state == WeekState.UNPUBLISHED or case.dispatch_week.week in declarable_weeks()
-                ),
                 audience=INTERNAL,
                 has_button=False,
             ),
@@ -57,6 +54,17 @@ DISPATCH_WEEK = register(
                 [],
                 (),
                 post_dispatch.value,
+                audience=INTERNAL,
+            ),
+            Act(
+                "value_again",
+                Message("Value with the latest publication"),
+                Message("Starts and stops valued"),
+                [WeekState.PUBLISHED],
+                [],
+                STAFF,
+                post_dispatch.value_again,
+                applies=lambda case: lags_behind_publication(case.dispatch_week.week),
                 audience=INTERNAL,
             ),
         ],

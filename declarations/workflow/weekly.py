@@ -41,7 +41,7 @@ WEEKLY = register(
                 weekly.file,
                 FileDeclarationForm,
                 _("What you file is frozen. A correction is a new version."),
-                applies=_is_not_over,
+                applies=lambda case: case.state == State.RETURNED or _is_not_over(case),
                 preview="declarations/weekly/to_file.html",
             ),
             Act(
@@ -101,8 +101,9 @@ WEEKLY = register(
                 STAFF,
                 weekly.return_declaration,
                 ReasonForm,
-                _("Until the agent files again, its previous declaration is carried forward."),
-                applies=_is_not_over,
+                _(
+                    "Until the agent files again, a week that is not over runs on its previous declaration."
+                ),
             ),
             Act(
                 "close_week",

@@ -97,17 +97,18 @@ def retest_for_maintenance(
 
 
 def renewal_for_age(usage: Usage, technology: Technology, edition: Edition = DEFAULT_EDITION) -> Trigger | None:
-    """Find when the factor must be renewed. `usage` runs from the last update, whose anniversary is the term."""
+    """Find when the factor must be renewed. That is the later of its anniversary and the end of the hours' year."""
     rules = edition.providing(lambda rules: rules.has_performance_factor).rules
     anniversary = add_months(usage.since, rules.factor_months.value)
     if technology is Technology.STEAM:
         return Trigger(Cause.FACTOR_AGE, usage.since, anniversary)
     if reached := usage.crossed_on(rules.factor_hours.value, reaching_counts=True):
-        return Trigger(Cause.FACTOR_AGE, reached, max(anniversary, reached))
+        return Trigger(Cause.FACTOR_AGE, reached, max(anniversary, date(reached.year, 12, 31)))
     expected = usage.expected_on(rules.factor_hours.value, reaching_counts=True)
     if expected is None:
         return None
-    return Trigger(Cause.FACTOR_AGE, max(anniversary, expected), max(anniversary, expected), forecast=True)
+    due = max(anniversary, date(expected.year, 12, 31))
+    return Trigger(Cause.FACTOR_AGE, due, due, forecast=True)
 
 
 def renewal_for_maintenance(overhauls: Iterable[Overhaul], machines: Collection[str], updated: date) -> Trigger | None:

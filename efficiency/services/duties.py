@@ -46,9 +46,12 @@ def refresh_duties(unit: Unit, now: datetime) -> None:
     since, edition = standing.usage.since, edition_for(standing.today.year)
     arisen = {(trigger.cause.value, trigger.day): trigger for trigger in standing.triggers if not trigger.forecast}
     for duty in Duty.objects.filter(unit=unit, obligation__state=Obligation.State.OPEN):
-        if arisen.pop((duty.cause, duty.arose_on), None):
-            continue
         obligation = Obligation.objects.filter(pk=duty.obligation_id)
+        if standing_trigger := arisen.pop((duty.cause, duty.arose_on), None):
+            if standing_trigger.legal_due:  # A stored term never ends before the regulation's.
+                due_at = Market.PANAMA.end_of(standing_trigger.legal_due)
+                obligation.filter(due_at__lt=due_at).update(due_at=due_at)
+            continue
         if since > duty.since and _was_measured_on(unit, since):
             meet(obligation, min(now, Market.PANAMA.end_of(since)))
         else:  # The entry behind it was corrected, the unit retired, or it was rebuilt and runs on design data.

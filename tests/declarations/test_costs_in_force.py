@@ -5,14 +5,17 @@ from decimal import Decimal
 
 import pytest
 from django.db import IntegrityError, transaction
+from django.utils import timezone
 from openpyxl import load_workbook
 
 from casework.models import Job
+from casework.services.acts import perform
 from casework.services.jobs import run_waiting_jobs
 from declarations.models import PublishedCost, WeeklyDeclaration
 from declarations.selectors.dispatch import costs_as_of_now
 from declarations.services.dispatch import publish_week, set_expected_marginal_cost
 from declarations.services.factors import record_efficient_cost
+from declarations.services.obligations import close_weeks
 from portal.errors import RefusedError
 from registry.models import EditionPeriod
 from tests.annual import at
@@ -125,8 +128,6 @@ def test_a_published_week_never_changes(published, engine, panama, api):
     assert analyst.post(f"{ENDPOINT}publish/", {"reason": "Nuevo costo marginal."}).json()["number"] == 2
     assert manoeuvres(analyst.get(ENDPOINT).json()["lines"][1])["start"][0] == 88 + 40
     assert analyst.get(address).json() == before
-    with at("2026-06-20 09:00"), pytest.raises(RefusedError):
-        publish_week(panama.analyst, WEEK, "La semana ya terminó.")
     with pytest.raises(IntegrityError), transaction.atomic():
         PublishedCost.objects.update(content={})
 
@@ -184,3 +185,21 @@ def test_real_events_are_valued_at_the_hourly_marginal_costs(june, panama, api, 
     assert api(panama.rival).get("/api/v1/post-dispatch-events/").json()["count"] == 0
     verdict = verdict_of(case, panama.analyst)
     assert (verdict.breaks, len(verdict.comparisons)) == ([], 5 + 3 + 3)
+
+
+@pytest.mark.parametrize("corrected_at", ["2026-06-15 09:00", "2026-06-24 09:00"])
+def test_a_new_publication_values_the_events_again_even_in_a_past_week(engine, panama, api, web, corrected_at):
+    declaration = declare(panama.agent, fuel_price="20")
+    case = publish_week(panama.analyst, WEEK).dispatch_week.case
+    send_file(
+        case, "upload_events", panama.analyst, "unidad,evento,inicio,fin\nM1,parada,2026-06-13 01:00,2026-06-13 01:30"
+    )
+    with at(corrected_at):
+        perform(declaration.case, "send_back", panama.analyst, {"text": "El precio parece diez veces mayor."})
+        close_weeks(timezone.now())
+        perform(declaration.case, "file", panama.agent, {"lines": [{"line": "M1", "fuel_price": "2"}]})
+        publish_week(panama.analyst, WEEK, "Precio corregido.")
+    [stop] = api(panama.agent).get("/api/v1/post-dispatch-events/").json()["results"]
+    assert (stop["amount"], stop["earlier_amount"], stop["difference"]) == ("24.00", "240.00", "-216.00")  # 12 gallons.
+    assert text_of(web(panama.agent).get(f"{PAGE}post-dispatch/")).count("216.00") == 2
+    assert verdict_of(case, panama.analyst).breaks == []

@@ -5,14 +5,18 @@ import pytest
 
 from casework.services.acts import perform
 from declarations.rules.fuel import Method
+from declarations.rules.weekly import Item
 from declarations.selectors.fuel import Inventory
 from declarations.selectors.petitions import method_on
+from declarations.selectors.weekly import Draft
 from declarations.services.fuel import open_stock
 from declarations.services.petitions import request_method
+from declarations.services.weekly import start_declaration
 from portal.errors import RefusedError
 from tests.annual import a_file, at
 from tests.declarations.costs import (
     HEADERS,
+    MAY,
     MOVEMENTS,
     WEEK,
     approve_method,
@@ -173,3 +177,25 @@ def test_the_cnd_demands_support_for_a_period(engine, panama, api, web):
     perform(case, "accept", panama.analyst)
     assert (case.state, case.obligations.get().state) == ("supported", "met")
     assert "quedó sustentado" in case.notices.latest("pk").body
+
+
+def test_steam_units_and_engines_of_one_plant_each_take_their_own_accounts_cost(stock, panama, api):
+    make_unit(panama.agent.organisation, "V1", "steam")
+
+    def lines():
+        draft = Draft(start_declaration(panama.agent, WEEK))
+        return {it.line.unit: (it.reference.value(Item.ASSOCIATED_COST), it.reference.notes) for it in draft.lines}
+
+    assert lines()["V1"] == (None, ())
+    assert [note.code for note in lines()["M1"][1]] == ["fuel_account_missing"]
+    # May's 1,000 gallons: (1,272 − 1,200) ÷ 600 for the engine, and (1,000 − 800) ÷ 400 for the steam unit.
+    for account, total, charged, quantity in (("547", 1272, 1200, 600), ("501", 1000, 800, 400)):
+        figures = {"total": Decimal(total), "from_inventory": Decimal(charged), "quantity": Decimal(quantity)}
+        perform(stock.case, "record_accounts", panama.agent, MAY | figures | {"account": account})
+    assert lines() == {"M1": (Decimal("0.12"), ()), "V1": (Decimal("0.50"), ())}
+    assert Inventory(stock).year_to(date(2026, 6, 30))["associated"] == 72 + 200
+    costs = api(panama.agent).get(f"/api/v1/fuel-stocks/{stock.pk}/").json()["associated_costs"]
+    assert {account: Decimal(it["value"]) for account, it in costs.items()} == {
+        "501": Decimal("0.5"),
+        "547": Decimal("0.12"),
+    }

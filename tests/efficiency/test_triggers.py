@@ -85,8 +85,10 @@ def test_a_new_unit_has_twelve_months():
     [
         ("steam", 0, 30, date(2025, 3, 31), False),
         ("engine", 1000, 100, date(2025, 3, 31), False),
-        ("engine", 1000, 500, date(2025, 8, 13), False),
-        ("gas_turbine", 998, 499, date(2025, 8, 13), True),
+        ("engine", 1000, 276, date(2025, 12, 31), False),  # Reached on 1 January 2025.
+        ("engine", 1000, 275, date(2025, 3, 31), False),
+        ("engine", 1000, 500, date(2025, 12, 31), False),
+        ("gas_turbine", 998, 499, date(2025, 12, 31), True),
     ],
 )
 def test_factor_renewal_is_at_the_later_of_a_year_and_a_thousand_hours(technology, hours, days, due, forecast):
