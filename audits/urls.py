@@ -5,7 +5,7 @@ from audits.api import desk as desk_api
 from audits.api import meters as meters_api
 from audits.api import reports
 from audits.api import season as season_api
-from audits.views import changes, desk, dispute, figures, lists, meters, questions, sample, season
+from audits.views import changes, desk, dispute, figures, governing, lists, meters, questions, sample, season
 
 app_name = "audits"
 urlpatterns = [
@@ -23,6 +23,7 @@ urlpatterns = [
     path("meters/", meters.MeterList.as_view(), name="meters"),
     path("meters/upload/", meters.UploadPage.as_view(), name="upload_meters"),
     path("meters/form/", meters.FormDownload.as_view(), name="meter_form"),
+    path("governing-factors/", governing.GoverningList.as_view(), name="governing"),
     path("om-factors/", lists.FactorList.as_view(), name="factors"),
     path("efficient-costs/", lists.EfficientCostList.as_view(), name="efficient_costs"),
     path("efficient-costs/new/", lists.EfficientCostPage.as_view(), name="add_efficient_cost"),

@@ -63,6 +63,8 @@ class Procedure:
     """Whose turn it is in each open state. A state that is not here is closed."""
     acts: Sequence[Act]
     tabs: Sequence[Tab] = ()
+    sets_targets: bool = False
+    """Whether an open case with no term running gets a target of the operator's own."""
 
     def act(self, name: str) -> Act:
         return {act.name: act for act in self.acts}[name]

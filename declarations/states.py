@@ -38,3 +38,8 @@ class SupportState(LabelledEnum):
     ANSWERED = "answered", Message("Support under review")
     SUPPORTED = "supported", Message("Price supported")
     UNSUPPORTED = "unsupported", Message("Price not supported")
+
+
+class UnitFileState(LabelledEnum):
+    SETTLED = "settled", Message("Nothing to decide")
+    TO_DECIDE = "to_decide", Message("Awaiting the CND's decision")

@@ -6,6 +6,7 @@ from declarations.forms.fields import WeekConverter
 from declarations.views import (
     dispatch,
     drafts,
+    factors,
     fuel,
     ledger,
     petitions,
@@ -36,9 +37,12 @@ urlpatterns = [
     path("requests/", petitions.PetitionList.as_view(), name="petitions"),
     path("requests/method/", petitions.NewMethod.as_view(), name="new_method"),
     path("requests/cim/", petitions.NewCim.as_view(), name="new_cim"),
+    path("requests/new-unit/", petitions.NewUnitFactor.as_view(), name="new_unit_factor"),
     path("requests/<int:pk>/", petitions.PetitionTab.as_view(), name="petition"),
     path("requests/support/", fuel.NewDemand.as_view(), name="new_demand"),
     path("requests/support/<int:pk>/", fuel.DemandTab.as_view(), name="demand"),
+    path("governing-factors/cases/<int:pk>/", factors.UnitFileTab.as_view(), name="unit_file"),
+    path("governing-factors/units/<int:pk>/decide/", factors.DecideFactor.as_view(), name="decide_factor"),
     path("special-cases/", special_cases.SpecialCaseList.as_view(), name="special_cases"),
     path("special-cases/<int:year>/<int:unit>/", special_cases.AssessmentPage.as_view(), name="assessment"),
     path("special-cases/<int:year>/<int:unit>/<slug:case>/", special_cases.NewClaim.as_view(), name="new_claim"),
@@ -76,6 +80,7 @@ router.register("fuel-accounts", api.fuel.Accounts, "fuel-accounts")
 router.register("fuel-support-demands", api.fuel.Demands, "fuel-support-demand")
 router.register("fuel-method-requests", api.petitions.MethodRequests, "fuel-method-request")
 router.register("cim-requests", api.petitions.CimRequests, "cim-request")
+router.register("new-unit-requests", api.petitions.NewUnitRequests, "new-unit-request")
 router.register("special-case-claims", api.petitions.Claims, "special-case-claim")
 router.register("weekly-declarations", api.weekly.Declarations, "weekly-declaration")
 router.register("quarterly-reports", api.periodic.QuarterlyReports, "quarterly-report")
@@ -99,6 +104,8 @@ api_patterns = [
     ),
     path(f"{_DRAFT}/backing/", api.drafts.DraftBacking.as_view(), name="annual-draft-backing"),
     path("special-cases/<int:year>/<int:unit>/", api.petitions.AssessmentEndpoint.as_view(), name="special-cases"),
+    path("governing-factors/", api.factors.GoverningFactors.as_view(), name="governing-factors"),
+    path("units/<int:pk>/factors/", api.factors.UnitFactors.as_view(), name="unit-factors"),
     path("costs-in-force/<week:week>/", api.dispatch.CostsInForce.as_view(), name="costs-in-force"),
     path("costs-in-force/<week:week>/preview/", api.dispatch.Preview.as_view(), name="costs-preview"),
     path("costs-in-force/<week:week>/publish/", api.dispatch.Publish.as_view(), name="costs-publish"),

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from django.db.models import ManyToOneRel, Model, Q, QuerySet
+from django.db.models import CASCADE, F, ManyToOneRel, Model, Q, QuerySet
 from django.utils import timezone
 
 from figures.calendars import WorkingDays
@@ -11,6 +11,8 @@ from figures.markets import Market
 from figures.messages import Message
 from figures.text import fold
 from portal.errors import RefusedError
+from portal.locale import today
+from registry.history import fleet_of
 from registry.models import (
     CalendarOverride,
     Change,
@@ -21,6 +23,7 @@ from registry.models import (
     Plant,
     Token,
     Unit,
+    UnitAmendment,
     User,
 )
 from registry.roles import Party, Role
@@ -100,7 +103,9 @@ def configurations_for(viewer: User) -> QuerySet[Configuration]:
 def namesake_of(unit: Unit, code: str, agent: Organisation) -> Unit | None:
     """Another unit of the agent that a file writing this code could mean."""
     others = Unit.objects.filter(plant__organisation=agent).exclude(pk=unit.pk)
-    return next((other for other in others if fold(code).replace(" ", "") == fold(other.code).replace(" ", "")), None)
+    announced = UnitAmendment.objects.filter(unit__in=others, attribute="code", holds_from__gt=today())
+    codes = [*((other, other.code) for other in others), *((it.unit, str(it.after)) for it in announced)]
+    return next((other for other, its in codes if fold(code).replace(" ", "") == fold(its).replace(" ", "")), None)
 
 
 def is_referred_to(row: Model) -> bool:
@@ -109,14 +114,18 @@ def is_referred_to(row: Model) -> bool:
     return row.pk is not None and any(
         key.model._base_manager.filter(**{key.name: row}).exists()
         for key in keys
-        if key.model._meta.app_label != "registry"
+        if key.model._meta.app_label != "registry" and key.remote_field.on_delete is not CASCADE
     )
 
 
 def is_relied_on(unit: Unit) -> bool:
-    """Whether reports rest on the unit, on one of its configurations or on its group."""
+    """Whether reports rest on the unit, on one of its configurations or on its group, or it has a dated past."""
     if unit.pk is None:
         return False
+    if unit.predecessor_id or unit.amendments.exists():
+        return True
+    if UnitAmendment.objects.filter(Q(before=unit.pk) | Q(after=unit.pk), attribute="group_id").exists():
+        return True
     return any(is_referred_to(row) for row in (unit, unit.group, *unit.configurations.all()) if row)
 
 
@@ -136,8 +145,17 @@ def overrides_for(viewer: User) -> QuerySet[CalendarOverride]:
 
 def declaring_units(first_day: date, last_day: date) -> QuerySet[Unit]:
     """The units and joint groups that declare costs and were in service at some time between the two days."""
-    units = Unit.objects.filter(group=None, in_service_on__lte=last_day, plant__organisation__market=Market.PANAMA)
-    return units.filter(Q(retired_on=None) | Q(retired_on__gte=first_day)).select_related("plant__organisation", "fuel")
+    regrouped = fleet_of(Unit.objects.filter(pk__in=UnitAmendment.objects.filter(attribute="group_id").values("unit")))
+    alone = [pk for pk in regrouped.units if regrouped.stints(pk, first_day, last_day)]
+    declares = Q(pk__in=alone) | (Q(group=None) & ~Q(pk__in=list(regrouped.units)))
+    return units_in_service(first_day, last_day).filter(declares).select_related("plant__organisation", "fuel")
+
+
+def units_in_service(first_day: date, last_day: date) -> QuerySet[Unit]:
+    """Those of Panama, members of groups included, that their agent had in service between the two days."""
+    units = Unit.objects.filter(in_service_on__lte=last_day, plant__organisation__market=Market.PANAMA)
+    units = units.exclude(continues_from__gt=last_day).exclude(retired_on__lt=first_day)
+    return units.filter(Q(continues_from=None) | Q(retired_on=None) | Q(continues_from__lte=F("retired_on")))
 
 
 def edition_for(year: int) -> Edition:

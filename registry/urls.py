@@ -4,7 +4,7 @@ from rest_framework.routers import SimpleRouter
 from registry.api import account as account_api
 from registry.api import people as people_api
 from registry.api import reference as reference_api
-from registry.views import account, invitations, organisations, people, plants, reference
+from registry.views import account, invitations, organisations, people, plants, reference, successions
 from registry.views.base import DeletePage, RecordPage
 
 
@@ -40,6 +40,9 @@ urlpatterns = [
     path("plants/", plants.PlantList.as_view(), name="plants"),
     path("plants/<int:pk>/", plants.PlantPage.as_view(), name="plant"),
     *_editing("plants", "plant", plants.PlantFormPage, plants.DeletePlant),
+    path("plants/<int:pk>/sale/", successions.SalePage.as_view(), name="plant-sale"),
+    path("plants/<int:pk>/regrouping/", successions.RegroupingPage.as_view(), name="plant-regrouping"),
+    path("units/<int:pk>/continuation/", successions.ContinuationPage.as_view(), name="unit-continuation"),
     path("units/", plants.UnitList.as_view(), name="units"),
     path("units/<int:pk>/", plants.UnitPage.as_view(), name="unit"),
     *_editing("units", "unit", plants.UnitFormPage, plants.DeleteUnit),
@@ -69,5 +72,8 @@ api_patterns = [
     path("me/", account_api.Me.as_view(), name="me"),
     path("markets/", people_api.Markets.as_view(), name="markets"),
     path("second-factor/", people_api.SecondFactorPolicy.as_view(), name="second-factor"),
+    path("plants/<int:pk>/sale/", reference_api.Sale.as_view(), name="plant-sale"),
+    path("plants/<int:pk>/regrouping/", reference_api.Regrouping.as_view(), name="plant-regrouping"),
+    path("units/<int:pk>/continuation/", reference_api.Continuation.as_view(), name="unit-continuation"),
     *router.urls,
 ]

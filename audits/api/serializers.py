@@ -127,6 +127,7 @@ class OmFactorSerializer(ModelSerializer):
             "year",
             "value",
             "basis",
+            "reason",
             "starts_on",
             "ends_on",
             "decided_at",

@@ -11,7 +11,9 @@ from audits.models import AuditResult, Proposal
 from audits.selectors.disputes import fallback_of, peers_in_review
 from casework.models import Case
 from declarations.display.annual import per_mwh
+from declarations.display.costs import BASIS_TONES
 from declarations.models import AnnualReport
+from declarations.rules.costs_in_force import CostBasis
 from declarations.rules.om_factor import FACTOR_PLACES
 from figures.technology import Technology
 from figures.trace import Figure
@@ -89,7 +91,7 @@ IN_FORCE_COLUMNS = (
         "basis",
         _("Basis"),
         sort=True,
-        tone=lambda factor: {"declared": "good", "agreed": "info"}.get(factor.basis, "warn"),
+        tone=lambda factor: BASIS_TONES[CostBasis(factor.basis)],
     ),
     Column("first_day", _("In force from"), lambda factor: factor.starts_on or _("Never in force"), sort=True),
     Column("ends_on", _("In force until")),

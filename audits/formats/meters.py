@@ -1,8 +1,10 @@
 """The CND's metered energy, by unit and month, for any number of agents."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import product
 
 from declarations.formats.generation import Generation, generation_layout, read_generation
 from figures.messages import Message
@@ -21,6 +23,12 @@ class MeteredUnit:
     code: str
     plant: str
     agent_names: tuple[str, ...]
+    other_codes: tuple[str, ...] = ()
+    declarers: tuple[tuple[int, int], ...] = ()
+    """Each month with whoever declared it, where a sale or a regrouping makes that differ within the year."""
+
+    def declarers_of(self, month: int) -> list[int]:
+        return [declarer for its_month, declarer in self.declarers if its_month == month] or [self.declarer]
 
     @property
     def name(self) -> str:
@@ -36,11 +44,27 @@ def read_meters(table: Table, year: int, units: Iterable[MeteredUnit]) -> Genera
     written = [_key(f"{plant} {unit}") for _row, plant, unit in table.records("plant", "unit")]
     unit_of = _match(table, written, list(units))
     named = replace(table, columns={**table.columns, "unit": [unit_of[key].name for key in written]})
-    declarers = {unit.name: unit.declarer for unit in unit_of.values()}
-    read = read_generation(named, year, declarers.__getitem__)
+    read = read_generation(named, year, {unit.name: unit for unit in unit_of.values()}.__getitem__)
     if not read.monthly:
         raise ReadError(table.source_name, [Problem(Message("The file has no metered energy of {year}.", year=year))])
-    return read
+    for key, unit in unit_of.items():
+        groups = ((it, month) for month in read.monthly.get(unit, ()) for it in unit.declarers_of(month))
+        own_rows = {(other.id, month) for other, months in read.monthly.items() if other != unit for month in months}
+        if own_rows.intersection(groups):
+            message = Message("{unit} and its joint group both have rows, so it would count twice.", unit=unit.name)
+            raise ReadError(table.source_name, [table.problem(table.numbers[written.index(key)], "unit", message)])
+    return Generation(_by_declarer(read.monthly), read.findings)
+
+
+def _by_declarer(metered: Mapping[MeteredUnit, Mapping[int, Decimal]]) -> dict[int, dict[int, Decimal]]:
+    """Add up each declarer's months. A month that two share cannot be split, so neither has it."""
+    rows = [(unit.declarers_of(month), month, mwh) for unit, months in metered.items() for month, mwh in months.items()]
+    shared = {(declarer, month) for declarers, month, _ in rows if len(declarers) > 1 for declarer in declarers}
+    monthly: dict[int, dict[int, Decimal]] = defaultdict(dict)
+    for (declarer, *_others), month, mwh in rows:
+        if (declarer, month) not in shared:
+            monthly[declarer][month] = monthly[declarer].get(month, Decimal(0)) + mwh
+    return dict(monthly)
 
 
 def _match(table: Table, written: list[str], units: list[MeteredUnit]) -> dict[str, MeteredUnit]:
@@ -48,17 +72,14 @@ def _match(table: Table, written: list[str], units: list[MeteredUnit]) -> dict[s
     for unit in units:
         for owner in ("", unit.plant, *unit.agent_names):
             known[_key(f"{owner} {unit.code}")].add(unit)
+    for unit in units:
+        for owner, code in product(("", unit.plant, *unit.agent_names), unit.other_codes):
+            known.setdefault(_key(f"{owner} {code}"), {unit})
     first_rows = {key: index for index, key in reversed(list(enumerate(written)))}
     problems = [_unmatched(table, at, known[key], units) for key, at in first_rows.items() if len(known[key]) != 1]
     if problems:
         raise ReadError(table.source_name, problems[::-1][:_MOST_PROBLEMS])
-    unit_of = {key: next(iter(known[key])) for key in first_rows}
-    ids = {unit.id for unit in unit_of.values()}
-    for key, unit in unit_of.items():
-        if unit.id != unit.declarer and unit.declarer in ids:
-            message = Message("{unit} and its joint group both have rows, so it would count twice.", unit=unit.name)
-            raise ReadError(table.source_name, [table.problem(table.numbers[first_rows[key]], "unit", message)])
-    return unit_of
+    return {key: next(iter(known[key])) for key in first_rows}
 
 
 def _unmatched(table: Table, at: int, namesakes: set[MeteredUnit], units: list[MeteredUnit]) -> Problem:

@@ -10,11 +10,13 @@ from audits.display.reports import fallback_previews, proposals_table, results_t
 from audits.forms.review import ShowsFigures, TermForm
 from audits.selectors.disputes import audit_results, disputed_results, last_proposals
 from audits.selectors.review import current_version
+from audits.services.provisional import awaiting_outcome
 from casework.forms import ActForm, ReasonForm, RemarksForm
 from declarations.display.annual import factors_table
+from declarations.display.governing import governing_table
 from declarations.forms.fields import factor_field
 from declarations.rules.weekly import STYLE
-from declarations.selectors.annual import reporting_units
+from declarations.selectors.governing import FactorRecord
 from declarations.selectors.unit_reviews import unit_reviews
 from figures.markets import Market
 from portal.forms import FileField, text_area
@@ -110,9 +112,9 @@ class EscalateForm(ActForm):
 
 class NotFiledForm(RemarksForm):
     def preview_context(self) -> dict[str, Any]:
-        report = self.case.annual_report
-        technologies = [unit.technology for unit in reporting_units(report.agent, report.year).values()]
-        return {"fallbacks": fallback_previews(report, technologies, today())}
+        report, record = self.case.annual_report, FactorRecord()
+        answers = awaiting_outcome(report, max(today(), report.valid_from), record)
+        return {"factors": governing_table(record, answers, self.viewer)}
 
 
 class ShowsProposals(ActForm):

@@ -32,8 +32,8 @@ def is_audited_yearly(case: Case) -> bool:
 
 
 def may_be_audited(case: Case) -> bool:
-    """Say whether an audit may be ordered: an approval ends the review, but not a duty to audit yearly."""
-    return case.state != State.APPROVED or is_audited_yearly(case)
+    """Say whether an audit may be ordered. No edition sets a cut-off, so an approval does not bar one."""
+    return case.state in case.workflow.act("order_audit").sources
 
 
 def order_audit(step: Step, firm: Organisation, text: str, answer_by: date) -> None:

@@ -2,21 +2,16 @@
 
 from datetime import date
 
-from audits.selectors.disputes import fallback_of
 from audits.services import obligations
 from audits.services.letters import send_letter
-from audits.services.provisional import cover_provisionally
+from audits.services.provisional import awaiting_outcome, cover_provisionally
 from casework.models import Case
 from casework.services.acts import Step
 from declarations.models import AnnualReport
-from declarations.rules.fallback import FactorBasis
-from declarations.selectors.annual import reporting_units
+from declarations.selectors.governing import FactorRecord
 from declarations.services.annual.opening import FILE_REPORT
-from declarations.services.factors import put_in_force
 from figures.messages import Message
-from figures.technology import Technology
 from figures.trace import Figure
-from portal.errors import RefusedError
 from portal.locale import today
 from registry.models import Unit, User
 
@@ -26,9 +21,9 @@ def is_overdue(case: Case) -> bool:
 
 
 def fallbacks_for(report: AnnualReport, today: date) -> dict[Unit, Figure]:
-    article = report.methodology.rules.not_declared_article
-    units = reporting_units(report.agent, report.year).values()
-    return {unit: fallback_of(report, unit.technology, today).figure(article) for unit in units}
+    """Give each unit's factor as it would now be chosen for the day that it takes effect."""
+    answers = awaiting_outcome(report, max(today, report.valid_from), FactorRecord())
+    return {unit: answers[unit.pk].figure for unit in Unit.objects.filter(pk__in=answers).select_related("plant")}
 
 
 def lacks_a_fallback(case: Case, _person: User | None) -> Message | None:
@@ -37,18 +32,15 @@ def lacks_a_fallback(case: Case, _person: User | None) -> Message | None:
 
 
 def apply_fallback(step: Step, text: str = "") -> None:
+    """Close the case as not filed. Before April this only announces the fallback, which is chosen on its own day."""
     report = step.case.annual_report
-    if obstacle := lacks_a_fallback(step.case, step.actor):
-        raise RefusedError(obstacle)
-    if step.actor and step.today > report.valid_from:
-        cover_provisionally(step)
-    factors = [
-        put_in_force(step, report, unit, Technology(unit.technology), FactorBasis.FALLBACK, figure)
-        for unit, figure in fallbacks_for(report, step.today).items()
-    ]
+    if report.defaulted_at is None:
+        report.defaulted_at = step.at
+        report.save(update_fields=["defaulted_at"])
+    factors, is_early = cover_provisionally(step), step.today < report.valid_from
+    lacking = [] if is_early else [unit for unit, it in fallbacks_for(report, step.today).items() if it.value is None]
     step.text = text
     obligations.drop_term(step, FILE_REPORT)
-    obligations.meet_term(step, obligations.EFFICIENT_COST)
     articles = [report.methodology.rules.not_declared_article, report.methodology.rules.first_month_in_force.article]
-    figures = [factor.figure for factor in factors]
-    send_letter(step, "not_filed", "Falta de declaración", articles, {"factors": factors}, figures=figures)
+    context = {"factors": factors, "is_early": is_early, "lacking": lacking}
+    send_letter(step, "not_filed", "Falta de declaración", articles, context, figures=[it.figure for it in factors])

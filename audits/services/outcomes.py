@@ -13,8 +13,10 @@ from casework.services.acts import Step
 from declarations.rules.fallback import FactorBasis
 from declarations.rules.om_factor import FACTOR_PLACES
 from declarations.rules.weekly import PER_MWH
+from declarations.selectors.governing import FactorRecord
 from declarations.selectors.unit_reviews import UnitReview, unit_reviews
 from declarations.services.factors import put_in_force
+from figures.calendars import ONE_DAY
 from figures.messages import Message
 from figures.trace import Figure
 
@@ -31,8 +33,7 @@ def conclude(
 ) -> None:
     """Decide the factors, and write to the agent. A unit takes its one of the `proposals`, or what was declared."""
     report, version = step.case.annual_report, current_version(step.case)
-    if step.today > report.valid_from:
-        cover_provisionally(step)  # In case no sweep has run since April: an outcome never reaches back past it.
+    earlier, record = cover_provisionally(step, step.today - ONE_DAY), FactorRecord()  # What no sweep has yet told.
     proposed = {proposal.result.unit_report_id: proposal for proposal in proposals}
     factors = []
     for review in unit_reviews(version):
@@ -43,10 +44,10 @@ def conclude(
             )
         else:
             basis, figure = FactorBasis.DECLARED, _declared(review, why_declared_stands, article, step.case.number)
-        factors.append(put_in_force(step, report, review.row.unit, review.row.scope.technology, basis, figure))
+        factors.append(put_in_force(step, report, review.row.unit, review.row.scope.technology, basis, figure, record))
     obligations.drop_term(step, obligations.ANSWER, obligations.FILE_AUDIT, obligations.EFFICIENT_COST)
     articles = [article, report.methodology.rules.first_month_in_force.article]
-    context = {"version": version, "factors": factors, **(context or {})}
+    context = {"version": version, "factors": factors, "earlier": earlier, **(context or {})}
     send_letter(step, kind, subject, articles, context, figures=[factor.figure for factor in factors], **letter)
 
 

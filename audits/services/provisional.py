@@ -1,62 +1,48 @@
-"""The factor on which a unit runs while its case is still open in April."""
+"""Telling an agent on which factors its units run while its report has no outcome."""
 
-from dataclasses import replace
 from datetime import date
 
-from audits.selectors.disputes import fallback_of
-from audits.services import obligations
 from audits.services.letters import send_letter
 from casework.services.acts import Step
 from declarations.models import AnnualReport, OmFactor
 from declarations.rules.fallback import FactorBasis
-from declarations.rules.om_factor import FACTOR_PLACES
-from declarations.rules.weekly import PER_MWH
-from declarations.selectors.annual import reporting_units
-from declarations.services.factors import put_in_force
+from declarations.rules.governing.answer import Governing
+from declarations.selectors.governing import FactorRecord
+from declarations.services.factors import store_untold
 from figures.messages import Message
-from figures.technology import Technology
 from figures.trace import Figure
 from portal.errors import RefusedError
 from registry.models import Unit
 
 
-def uncovered_units(report: AnnualReport, today: date) -> dict[Unit, Figure]:
-    """Return the units that have no factor today, each with its provisional one, whose value may be None."""
-    if today not in report.validity:
+def awaiting_outcome(report: AnnualReport, day: date, record: FactorRecord) -> dict[int, Governing]:
+    """Give, by the unit's id, what governs those of the report's units that are in service on a day of its period."""
+    if day not in record.period(report.agent_id, report.year):
         return {}
-    covered = set(report.case.om_factors.values_list("unit", flat=True))
-    units = reporting_units(report.agent, report.year).values()
-    return {unit: _provisional(report, unit, today) for unit in units if unit.pk not in covered}
+    own = (unit.id for unit in record.fleet.units.values() if unit.agent_id == report.agent_id)
+    answers = {unit_id: record.on(unit_id, day) for unit_id in own if record.open_report_of(unit_id, report.year)}
+    return {unit_id: answer for unit_id, answer in answers.items() if answer}
 
 
-def cover_provisionally(step: Step) -> list[OmFactor]:
-    report = step.case.annual_report
-    return [
-        put_in_force(step, report, unit, Technology(unit.technology), FactorBasis.PROVISIONAL, figure)
-        for unit, figure in uncovered_units(report, step.today).items()
-        if figure.value is not None
-    ]
+def uncovered_units(report: AnnualReport, today: date) -> dict[Unit, Figure]:
+    """Return the units that have no stored factor, each with the one that governs it, whose value may be None."""
+    answers = awaiting_outcome(report, today, FactorRecord())
+    units = Unit.objects.filter(pk__in=answers).exclude(om_factors__year=report.year)
+    return {unit: answers[unit.pk].figure for unit in units}
+
+
+def cover_provisionally(step: Step, until: date | None = None) -> list[OmFactor]:
+    record, until = FactorRecord(), until or step.today
+    return store_untold(step, record, awaiting_outcome(step.case.annual_report, until, record), until)
 
 
 def run_provisionally(step: Step) -> None:
     report = step.case.annual_report
     if not (factors := cover_provisionally(step)):
         raise RefusedError(Message("No unit needs a provisional factor."))
-    if not uncovered_units(report, step.today):
-        obligations.meet_term(step, obligations.EFFICIENT_COST)
     articles, figures = [report.methodology.rules.first_month_in_force.article], [factor.figure for factor in factors]
-    send_letter(step, "provisional", "Factor provisional", articles, {"factors": factors}, figures=figures)
-
-
-def _provisional(report: AnnualReport, unit: Unit, today: date) -> Figure:
-    last_year = unit.om_factors.filter(year=report.year - 1, first_day__isnull=False).last()
-    if last_year:
-        formula, basis = Message("Last year's factor, while the case is open"), last_year.figure
+    if any(factor.basis != FactorBasis.FALLBACK for factor in factors):
+        send_letter(step, "provisional", "Factor provisional", articles, {"factors": factors}, figures=figures)
     else:
-        formula = Message("The fallback value, while the case is open, as there is no factor of last year")
-        basis = fallback_of(report, unit.technology, today).figure(report.methodology.rules.not_declared_article)
-    article = report.methodology.rules.first_month_in_force.article
-    inputs = (replace(basis, inputs=()),)
-    return Figure(
-        FactorBasis.PROVISIONAL.label, basis.value, PER_MWH, FACTOR_PLACES, formula, article, inputs, report.case.number
-    )
+        step.summary, articles = Message("Fallback value chosen"), [report.methodology.rules.not_declared_article]
+        send_letter(step, "fallback_chosen", "Valor supletorio", articles, {"factors": factors}, figures=figures)

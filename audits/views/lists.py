@@ -93,13 +93,14 @@ class FactorFilter(django_filters.FilterSet):
         fields = ["year", "technology", "basis"]
 
     def in_force_on(self, factors: QuerySet[OmFactor], _name: str, day: date) -> QuerySet[OmFactor]:
-        return factors.filter(pk__in=[factor.pk for factor in factors_in_force(day).values()])
+        return factors.filter(pk__in=[factor.pk for factor in factors_in_force(day).values() if factor.pk])
 
 
 class FactorList(ListPage):
     roles = STAFF | AGENTS
-    title = _("O&M factors")
-    intro = _("Every decision on a unit's factor, with its basis and the days that it governs.")
+    title = _("Decisions on O&M factors")
+    intro = _("Every factor that was decided or notified, with its basis and the days that it governs.")
+    links = {"audits:governing": _("What governs each unit")}
     empty = _("No factor has been decided yet. Each annual report ends in one for each unit.")
     filterset_class = FactorFilter
     search_fields = ("unit__code", "unit__plant__name", "case__organisation__name", "case__number")

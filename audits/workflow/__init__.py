@@ -20,5 +20,6 @@ ANNUAL_REPORT = register(
         TURNS,
         (*REVIEW_ACTS, *DESK_ACTS, *AUDIT_ACTS, *DISPUTE_ACTS, *DEFAULT_ACTS),
         TABS,
+        sets_targets=True,
     )
 )

@@ -16,6 +16,8 @@ from casework.services.cases import place
 from casework.services.documents import store_file
 from casework.services.log import lock, record
 from casework.services.notices import Letter, issue_notice
+from casework.services.obligations import meet
+from casework.services.targets import TARGET, keep_on_a_clock
 from figures.messages import Message
 from portal.errors import ForbiddenError, RefusedError
 from registry.models import User
@@ -38,6 +40,8 @@ class Step:
     the act's page goes on to that upload, and its endpoint names it in `Location`."""
     documents: list[Document] = field(default_factory=list)
     letters: list[Letter] = field(default_factory=list)
+    audience: str = ""
+    """Replaces the act's own for its event."""
 
     @property
     def today(self) -> date:
@@ -81,6 +85,7 @@ def perform(
             raise RefusedError(Message("The case changed after you opened this page. Check it, then send this again."))
         reached = step.act.do(step, **(data or {})) if step.act.do else None
         _move(step, reached)
+        keep_on_a_clock(case, step.at)
         event = _record(step, request_key)
         for letter in step.letters:
             issue_notice(case, actor, letter)
@@ -111,8 +116,9 @@ def _move(step: Step, reached: str | None) -> None:
     case, targets = step.case, step.act.targets
     if reached and reached not in targets:
         raise ValueError(f"The table does not let {step.act.name} reach {reached}.")
-    if targets:
-        place(case, reached or targets[0])
+    if targets and case.state != (state := reached or targets[0]):
+        meet(case.obligations.filter(code=TARGET), step.at)
+        place(case, state)
     case.revision += 1
     case.changed_at = step.at
     case.save(update_fields=["state", "turn", "is_closed", "revision", "changed_at"])
@@ -127,7 +133,7 @@ def _record(step: Step, request_key: str) -> Event:
         step.summary or step.act.done,
         text=step.text,
         data=step.facts | documents,
-        audience=step.act.audience,
+        audience=step.audience or step.act.audience,
         at=step.at,
         request_key=request_key,
     )

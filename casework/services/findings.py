@@ -52,6 +52,16 @@ def decide_findings(
         record(step.case, step.actor, "note", summary, text=reason, audience=INTERNAL, at=step.at)
     else:
         step.text = reason
+    internal = list(step.case.findings.filter(pk__in=decided, is_internal=True).values_list("pk", flat=True))
+    if internal and step.act.audience != INTERNAL:
+        # That such a finding exists already says something of other agents, so the agent's timeline omits it.
+        facts = {"findings": internal, "decision": decision}
+        if len(internal) == len(decided):
+            step.audience = INTERNAL
+        else:
+            summary = Message("Internal findings decided")
+            record(step.case, step.actor, "note", summary, data=facts, audience=INTERNAL, at=step.at)
+            decided = [pk for pk in decided if pk not in internal]
     step.facts |= {"findings": decided, "decision": decision}
     if decision == Finding.State.WAIVED:
         step.summary = Message("Findings waived: {count}", count=len(decided))

@@ -17,13 +17,13 @@ from declarations.display.costs import costs_file
 from declarations.formats.costs import costs_json
 from declarations.forms.dispatch import MarginalCostForm, PublishForm
 from declarations.models import ExpectedMarginalCost, Publication, SettledEvent
-from declarations.rules.costs_in_force import LineCosts
+from declarations.rules.costs_in_force import CostBasis, LineCosts
 from declarations.selectors import dispatch
 from declarations.services.dispatch import publish_week, request_print, set_expected_marginal_cost
 from declarations.views.base import ForBoth, ForStaff
 from figures.numbers import plain
 from portal.api.forms import form_schema, valid_form
-from portal.api.serializers import Exact, ModelSerializer
+from portal.api.serializers import Exact, ModelSerializer, Traced
 from portal.api.views import CreateViewSet, Endpoint, ReadViewSet
 from portal.exports import attachment
 from registry.roles import STAFF
@@ -35,7 +35,7 @@ _FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 class LineCostsSerializer(serializers.Serializer[Any]):
     line = LineNameSerializer()
     technology = serializers.CharField()
-    basis = serializers.CharField(help_text="declared, agreed, fallback, provisional or missing.")
+    basis = serializers.CharField(help_text=f"One of: {', '.join(CostBasis)}.")
     carried_from = serializers.DateField(allow_null=True, help_text="The week whose declaration is carried forward.")
     points = PointCostSerializer(many=True)
     no_load_cost = Exact(source="no_load.value", allow_null=True)
@@ -62,11 +62,14 @@ class CostPublicationSerializer(ModelSerializer):
     week = serializers.DateField(source="dispatch_week.week")
     number = serializers.IntegerField(source="version.number")
     published_at = serializers.DateTimeField(source="version.submitted_at")
-    digest = serializers.CharField(source="version.digest")
+    digest = serializers.SerializerMethodField(help_text="For an agent, of its own lines.")
 
     class Meta:
         model = Publication
         fields = ["id", "case", "week", "number", "published_at", "digest"]
+
+    def get_digest(self, publication: Publication) -> str:
+        return dispatch.digest_for(publication, self.context["request"].user.employer)
 
 
 class CostPublicationDetailSerializer(CostPublicationSerializer):
@@ -149,6 +152,7 @@ class Publications(ForBoth, ReadViewSet):
 class SettledEventSerializer(ModelSerializer):
     week = serializers.DateField(source="published.publication.dispatch_week.week")
     unit = serializers.IntegerField(source="published.unit_id")
+    cost = Traced(source="cost_as_told", read_only=True)
     difference = Exact(allow_null=True, read_only=True, help_text="The amount less the earlier one.")
 
     class Meta:

@@ -7,9 +7,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from declarations.api.base import CASE_FIELDS, InCaseSerializer
-from declarations.forms.petitions import CimForm, ClaimForm, MethodForm
-from declarations.models import CimRequest, MethodRequest, SpecialCaseClaim
+from declarations.forms.petitions import CimForm, ClaimForm, MethodForm, NewUnitForm
+from declarations.models import CimRequest, MethodRequest, NewUnitRequest, SpecialCaseClaim
 from declarations.selectors.petitions import petitions_for
+from declarations.selectors.special_cases import alternatives_of, claimed_factor
+from declarations.services.new_units import request_first_factor
 from declarations.services.petitions import request_cim, request_method
 from declarations.services.special_cases import claim_special_case
 from declarations.views.base import ForBoth
@@ -31,10 +33,25 @@ class CimRequestSerializer(InCaseSerializer):
         fields = [*CASE_FIELDS, "unit", "amount", "effective_on", "grounds"]
 
 
+class NewUnitRequestSerializer(InCaseSerializer):
+    class Meta:
+        model = NewUnitRequest
+        fields = [*CASE_FIELDS, "unit", "ground", "value", "grounds"]
+
+
 class SpecialCaseClaimSerializer(InCaseSerializer):
+    factor = serializers.SerializerMethodField(help_text="A peer's factor has no value until the CND approves it.")
+    alternatives = serializers.SerializerMethodField()
+
     class Meta:
         model = SpecialCaseClaim
         fields = [*CASE_FIELDS, "unit", "year", "special_case", "ground", "factor", "alternatives", "grounds"]
+
+    def get_factor(self, claim: SpecialCaseClaim) -> dict[str, Any]:
+        return claimed_factor(claim).to_json()
+
+    def get_alternatives(self, claim: SpecialCaseClaim) -> list[dict[str, Any]]:
+        return [figure.to_json() for figure in alternatives_of(claim, self.context["request"].user)]
 
 
 class _Petitions(ForBoth, CreateViewSet):
@@ -63,6 +80,17 @@ class CimRequests(_Petitions):
 
     def save(self, form: CimForm) -> CimRequest:
         return request_cim(self.viewer, **form.cleaned_data)
+
+
+class NewUnitRequests(_Petitions):
+    """Requests for a new unit's first O&M factor, on design data or expected costs."""
+
+    serializer_class = NewUnitRequestSerializer
+    form_class = NewUnitForm
+    filterset_fields = ["unit"]
+
+    def save(self, form: NewUnitForm) -> NewUnitRequest:
+        return request_first_factor(self.viewer, **form.cleaned_data)
 
 
 class Claims(_Petitions):

@@ -25,6 +25,7 @@ from declarations.rules.special_cases import Ground, SpecialCase
 from declarations.selectors.weekly import Draft
 from declarations.selectors.weeks import WEEK, filing_due, week_of
 from declarations.services.dispatch import publish_week, set_expected_marginal_cost
+from declarations.services.new_units import request_first_factor
 from declarations.services.petitions import request_cim, request_method
 from declarations.services.programme import start_programme
 from declarations.services.quarterly import start_quarterly
@@ -36,8 +37,10 @@ from figures.calendars import ONE_DAY, add_months
 from figures.markets import Market
 from figures.numbers import round_half_up
 from portal.locale import today
+from registry.models import Unit
 from registry.roles import Role
 from registry.selectors import operator_of
+from registry.services.plants import keep_unit
 from sheets import Sheet, write_xlsx
 
 Scene = tuple[date, Callable[[], object]]
@@ -75,6 +78,7 @@ class Season:
         )
         yield yesterday, partial(self.settle, last_week)
         yield yesterday, self.leave_matters_pending
+        yield yesterday, self.replace_a_unit
 
     def _grant(self, case: Case, **data: object) -> None:
         perform(case, "grant", self.analyst, data)
@@ -172,6 +176,17 @@ class Season:
         workbook = write_xlsx([Sheet.for_layout(EVENTS, events), Sheet.for_layout(MARGINAL_COSTS, hours)])
         case = DispatchWeek.objects.get(week=week).case
         perform(case, "upload_events", self.analyst, {"file": ContentFile(workbook, name="posdespacho.xlsx")})
+
+    def replace_a_unit(self) -> None:
+        """Delta announces a unit's retirement, and asks for the first factor of the one that will take its place."""
+        tank, last_day = self.tanks["Delta"], today() + timedelta(days=60)
+        old = tank.units[-1]
+        old.retired_on = last_day
+        keep_unit(old, tank.agent)
+        alike = {name: getattr(old, name) for name in ("plant", "technology", "capacity_mw", "fuel")}
+        new = keep_unit(Unit(code="V3", in_service_on=last_day + ONE_DAY, **alike), tank.agent)
+        reasons = "Costos de mantenimiento garantizados por el fabricante."
+        request_first_factor(tank.agent, new, Ground.DESIGN, Decimal("4.85"), reasons, a_document("contrato"))
 
     def leave_matters_pending(self) -> None:
         alfa, beta, delta, kappa = (self.tanks[name] for name in ("Alfa", "Beta", "Delta", "Kappa"))

@@ -25,6 +25,9 @@ BASIS_TONES = {
     CostBasis.AGREED: "info",
     CostBasis.FALLBACK: "warn",
     CostBasis.PROVISIONAL: "warn",
+    CostBasis.INHERITED: "info",
+    CostBasis.APPROVED: "good",
+    CostBasis.UNAPPROVED: "bad",
     CostBasis.MISSING: "bad",
 }
 _TOTAL_COST = Message("Total variable cost (B/./MWh)")

@@ -45,7 +45,7 @@ def costs_json(costs: LineCosts) -> dict[str, Any]:
         "curve": costs.curve_source,
         "weekly_case": costs.weekly_case_id,
         "om_case": costs.om_case_id,
-    }
+    } | ({"peer_cases": {kind.value: case for kind, case in costs.peer_cases.items()}} if costs.peer_cases else {})
 
 
 def tariff_json(costs: LineCosts, declaration: Declaration) -> dict[str, Any]:
@@ -85,6 +85,7 @@ def read_costs(stored: Mapping[str, Any]) -> LineCosts:
         curve_source=stored["curve"],
         weekly_case_id=stored["weekly_case"],
         om_case_id=stored["om_case"],
+        peer_cases={Manoeuvre(kind): case for kind, case in stored.get("peer_cases", {}).items()},
     )
 
 

@@ -5,7 +5,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from casework.forms import RemarksForm
-from declarations.forms.fields import year_field
+from declarations.forms.fields import factor_field, year_field
 from declarations.rules.fuel import Method
 from declarations.rules.special_cases import Ground, SpecialCase, permitted_grounds
 from declarations.selectors.petitions import approved_methods
@@ -43,6 +43,16 @@ class MethodForm(_PetitionForm):
 class CimForm(_PetitionForm):
     unit = forms.ModelChoiceField(Unit.objects.none(), label=_("Unit"))
     amount = number_field(_("CIM for each start (B/.)"), Decimal("0.01"), places=2)
+
+
+class NewUnitForm(_PetitionForm):
+    unit = forms.ModelChoiceField(Unit.objects.none(), label=_("Unit"))
+    ground = forms.ChoiceField(
+        label=_("Basis claimed"),
+        choices=[choice for choice in choices_of(Ground) if Ground(choice[0]).is_supplied_by_agent],
+        widget=forms.RadioSelect,
+    )
+    value = factor_field(_("O&M factor (B/./MWh)"))
 
 
 class ClaimForm(_PetitionForm):

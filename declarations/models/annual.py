@@ -13,7 +13,7 @@ from declarations.rules import deadlines
 from declarations.rules.annual import DeclaredFrom, MaintenanceKind, Opinion, UnitDeclaration
 from declarations.rules.ledger import Scope
 from declarations.rules.om_factor import Calculation
-from declarations.rules.special_cases import UnitYear
+from declarations.rules.special_cases import Service, UnitYear
 from figures.editions import Edition
 from figures.technology import Technology
 from portal.fields import ExactDecimalField, enum_field
@@ -30,6 +30,7 @@ class AnnualReport(OfCase):
     valid_from = models.DateField()
     valid_to = models.DateField()
     received_at = models.DateTimeField(null=True, help_text="Of the first version.")
+    defaulted_at = models.DateTimeField(null=True, help_text="When the CND first wrote that it was not filed.")
 
     class Meta:
         ordering = ["-year", "agent_id"]
@@ -91,6 +92,7 @@ class UnitReport(models.Model):
     technology = enum_field(Technology)
     capacity_mw = ExactDecimalField()
     in_service_on = models.DateField()
+    days_in_service = models.JSONField(default=list, help_text="Each first day, last day and MW. Empty for all.")
     ledger = models.ForeignKey(Ledger, models.PROTECT, null=True, related_name="+")
     totals = models.JSONField(default=list, help_text="Its lines, summed by month, account and category.")
     generation = models.JSONField(default=dict, help_text="MWh by month, from 1.")
@@ -120,7 +122,8 @@ class UnitReport(models.Model):
 
     @property
     def service(self) -> UnitYear:
-        return UnitYear(self.year, self.in_service_on, self.capacity_mw, self.monthly_mwh)
+        days = [Service(date.fromisoformat(a), date.fromisoformat(b), Decimal(mw)) for a, b, mw in self.days_in_service]
+        return UnitYear(self.year, self.in_service_on, self.capacity_mw, self.monthly_mwh, days)
 
     @property
     def declaration(self) -> UnitDeclaration:

@@ -9,10 +9,11 @@ from django.utils.translation import gettext_lazy as _
 from casework.models import Case, Document, Version
 from casework.triggers import ALWAYS
 from declarations.formats.costs import read_costs
-from declarations.rules.costs_in_force import LineCosts
+from declarations.rules.costs_in_force import LineCosts, as_told
 from declarations.rules.post_dispatch import EventKind
 from efficiency.rules.manoeuvres import Manoeuvre
-from portal.fields import FigureField, MoneyField, enum_field
+from figures.trace import Figure
+from portal.fields import ExactDecimalField, FigureField, MoneyField, enum_field
 from registry.models import Organisation, Unit
 
 
@@ -57,6 +58,8 @@ class PublishedCost(models.Model):
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="+")
     content = models.JSONField(help_text="A `LineCosts`, with every trace.")
+    applied_factor = ExactDecimalField(null=True, help_text="The O&M factor, where no decision gave it.")
+    applied_year = models.PositiveSmallIntegerField(null=True, help_text="The year reported, whose period it is of.")
 
     class Meta:
         ordering = ["pk"]
@@ -104,6 +107,10 @@ class SettledEvent(models.Model):
 
     def __str__(self) -> str:
         return f"{self.line_name} {self.kind}"
+
+    @property
+    def cost_as_told(self) -> Figure:
+        return as_told(self.cost)
 
     @property
     def difference(self) -> Decimal | None:

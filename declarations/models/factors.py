@@ -3,9 +3,10 @@ from datetime import date
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case
+from casework.models import Case, OfCase, Version
 from casework.triggers import ALWAYS
 from declarations.rules.fallback import FactorBasis
+from declarations.rules.governing.facts import Reason
 from declarations.rules.om_factor import FACTOR_PLACES
 from declarations.rules.weekly import PER_MWH, STYLE
 from efficiency.rules.manoeuvres import Manoeuvre
@@ -20,7 +21,7 @@ OM_FACTOR = "om_factor"
 
 
 class OmFactor(models.Model):
-    """A decision on a unit's factor. None is ever changed: on any day, the latest whose dates hold it governs."""
+    """A decision on a unit's factor, or a factor that the rules gave and the agent was told. None is ever changed."""
 
     frozen_when = ALWAYS
 
@@ -30,6 +31,8 @@ class OmFactor(models.Model):
     year = models.PositiveSmallIntegerField(_("Year reported"))
     value = ExactDecimalField()
     basis = enum_field(FactorBasis, _("Basis"))
+    reason = enum_field(Reason, _("Why it governs"), default=Reason.DECIDED.value)
+    mwh = ExactDecimalField(null=True, help_text="Of the year reported, by which a group weighs the factor.")
     figure = FigureField(help_text="The agent may read it, so it names no other agent.")
     first_day = models.DateField(null=True, help_text="Empty if another was already in force for good.")
     last_day = models.DateField()
@@ -52,6 +55,24 @@ class OmFactor(models.Model):
     def ends_on(self) -> date | None:
         replaced_on = getattr(self, "replaced_on", None)
         return self.starts_on and (replaced_on - ONE_DAY if replaced_on else self.last_day)
+
+
+class FirstWeeklyFactor(models.Model):
+    """The factor in a unit's first weekly declaration. It governs only while nothing else can."""
+
+    unit = models.OneToOneField(Unit, models.CASCADE, primary_key=True, related_name="+")
+    version = models.ForeignKey(Version, models.PROTECT, related_name="+")
+    value = ExactDecimalField()
+
+    def __str__(self) -> str:
+        return f"{self.unit_id}: {self.value}"
+
+
+class UnitFile(OfCase):
+    """The case for what is said and decided of a unit's factor outside an annual report."""
+
+    case = models.OneToOneField(Case, models.PROTECT, primary_key=True, related_name="unit_file")
+    unit = models.OneToOneField(Unit, models.PROTECT, related_name="+")
 
 
 class EfficientCost(models.Model):

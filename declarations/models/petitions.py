@@ -1,5 +1,7 @@
 """What an agent asks for and the CND grants or denies."""
 
+from decimal import Decimal
+
 from django.db import models
 from django.utils.functional import classproperty
 from django.utils.translation import gettext_lazy as _
@@ -11,7 +13,7 @@ from declarations.rules.weekly import PER_MWH, STYLE
 from figures.editions.rulebook import Rulebook
 from figures.messages import Message, long_date
 from figures.moved.articles import Article
-from portal.fields import FigureField, MoneyField, enum_field
+from portal.fields import ExactDecimalField, FigureField, MoneyField, enum_field
 from registry.models import Unit
 
 Terms = list[tuple[Message, Message]]
@@ -76,10 +78,35 @@ class SpecialCaseClaim(Petition):
     alternatives = models.JSONField(default=list, help_text="Every permitted basis when the claim was made.")
 
     def terms(self) -> Terms:
+        value = self.factor.value
         return [
             (Message("Unit"), Message.verbatim(str(self.unit))),
             (Message("Year reported"), Message.verbatim(str(self.year))),
             (Message("Special case"), SpecialCase(self.special_case).label),
             (Message("Basis claimed"), Ground(self.ground).label),
-            (Message("O&M factor"), Message.verbatim(f"{STYLE.number(self.factor.value or 0, 4)} {PER_MWH}")),
+            (
+                Message("O&M factor"),
+                Message("Worked out by the CND if it approves") if value is None else _per_mwh(value),
+            ),
         ]
+
+
+class NewUnitRequest(Petition):
+    """A factor for a new unit, until its first annual report gives it one."""
+
+    article_in = staticmethod(lambda rules: rules.cost_basis_article)
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="+", verbose_name=_("Unit"))
+    ground = enum_field(Ground, _("Basis claimed"))
+    value = ExactDecimalField(_("O&M factor (B/./MWh)"))
+
+    def terms(self) -> Terms:
+        return [
+            (Message("Unit"), Message.verbatim(str(self.unit))),
+            (Message("Basis claimed"), Ground(self.ground).label),
+            (Message("O&M factor"), _per_mwh(self.value)),
+        ]
+
+
+def _per_mwh(factor: Decimal) -> Message:
+    return Message.verbatim(f"{STYLE.number(factor, 4)} {PER_MWH}")

@@ -23,6 +23,9 @@ class CostBasis(LabelledEnum):
     AGREED = "agreed", Message("Agreed value")
     FALLBACK = "fallback", Message("Fallback value")
     PROVISIONAL = "provisional", Message("Provisional value")
+    INHERITED = "inherited", Message("Its predecessor's value")
+    APPROVED = "approved", Message("Approved before its report")
+    UNAPPROVED = "unapproved", Message("Unapproved value")
     MISSING = "missing", Message("No cost")
 
 
@@ -71,6 +74,8 @@ class LineCosts:
     curve_source: str = ""
     weekly_case_id: int | None = None
     om_case_id: int | None = None
+    peer_cases: Mapping[Manoeuvre, str] = field(default_factory=dict)
+    """The declaration that each fallback start or stop cost comes from. It is for the CND alone."""
 
     @property
     def full_load(self) -> PointCost | None:
@@ -85,6 +90,19 @@ class LineCosts:
         return {
             kind: cost for kind, cost in self.manoeuvres.items() if self.manoeuvre_bases[kind] is CostBasis.FALLBACK
         }
+
+    def without_peers(self) -> "LineCosts":
+        """Return the line as its agent may read it."""
+        return replace(self, manoeuvres={k: as_told(it) for k, it in self.manoeuvres.items()}, peer_cases={})
+
+
+_OF_A_PEER = Message("No test supports it: the lowest cost of another agent with this technology")
+
+
+def as_told(cost: Figure) -> Figure:
+    """Take out of a start or stop cost the other agent's case and the count of peers, which 0.1.0 stored in it."""
+    names_peers = cost.formula and cost.formula.render("en").startswith("No test supports it: the lowest of")
+    return replace(cost, formula=_OF_A_PEER, source="") if names_peers else cost
 
 
 EfficientCosts = Mapping[tuple[Technology, Manoeuvre], Figure]
@@ -174,7 +192,7 @@ _Peers = Sequence[tuple[Candidate, Filing, Mapping[Manoeuvre, Figure]]]
 def _with_manoeuvres(
     costs: LineCosts, candidate: Candidate, declaration: Declaration, peers: _Peers, efficient: EfficientCosts
 ) -> LineCosts:
-    figures, bases, findings = {}, {}, list(costs.findings)
+    figures, bases, findings, peer_cases = {}, {}, list(costs.findings), dict[Manoeuvre, str]()
     for kind in manoeuvres_of(candidate.technology):
         article = untested_article(kind, declaration.edition)
         is_offered = candidate.filing is not None and kind in candidate.filing.declaration.manoeuvres
@@ -185,13 +203,14 @@ def _with_manoeuvres(
         elif kind is Manoeuvre.BANKING and not is_offered:
             continue
         elif article and (imposed := _fallback(kind, candidate, peers, efficient)):
-            figures[kind], bases[kind] = replace(imposed, article=article), CostBasis.FALLBACK
+            figures[kind], bases[kind] = replace(imposed, article=article, source=""), CostBasis.FALLBACK
+            peer_cases |= {kind: imposed.source} if imposed.source else {}
         else:
             message = Message("{kind}: nothing on record supports a cost, and no fallback is available.", kind=kind)
             article = article or declaration.edition.rules.weekly_article
             figures[kind], bases[kind] = Figure(kind.label, None, formula=message, article=article), CostBasis.MISSING
             findings.append(Finding("manoeuvre_without_cost", Severity.ERROR, article, message))
-    return replace(costs, manoeuvres=figures, manoeuvre_bases=bases, findings=tuple(findings))
+    return replace(costs, manoeuvres=figures, manoeuvre_bases=bases, findings=tuple(findings), peer_cases=peer_cases)
 
 
 def _fallback(kind: Manoeuvre, candidate: Candidate, peers: _Peers, efficient: EfficientCosts) -> Figure | None:
@@ -199,8 +218,7 @@ def _fallback(kind: Manoeuvre, candidate: Candidate, peers: _Peers, efficient: E
     offered = list(_peer_costs(kind, candidate, peers))
     if offered:
         value, case_number = min(offered)
-        formula = Message("No test supports it: the lowest of {count} costs of other agents", count=len(offered))
-        return Figure(kind.label, value, STYLE.currency, formula=formula, source=case_number)
+        return Figure(kind.label, value, STYLE.currency, formula=_OF_A_PEER, source=case_number)
     if cost := efficient.get((candidate.technology, kind)):
         formula = Message("No test supports it, and no other agent has one: the efficient cost")
         return Figure(kind.label, cost.value, STYLE.currency, formula=formula, inputs=(cost,))

@@ -19,6 +19,9 @@ class FactorBasis(LabelledEnum):
     AGREED = "agreed", Message("Agreed value")
     FALLBACK = "fallback", Message("Fallback value")
     PROVISIONAL = "provisional", Message("Provisional value")
+    INHERITED = "inherited", Message("Its predecessor's value")
+    APPROVED = "approved", Message("Approved before its report")
+    UNAPPROVED = "unapproved", Message("Unapproved value")
 
 
 ACCEPTED_BASES = (FactorBasis.DECLARED, FactorBasis.AGREED)
@@ -57,11 +60,21 @@ class Fallback:
         chosen = self.candidates[0] if self.candidates else self.efficient
         return chosen.value if chosen else None
 
+    @property
+    def is_provisional(self) -> bool:
+        """Whether a candidate is still in review."""
+        return any(peer.basis is FactorBasis.PROVISIONAL for peer in self.candidates)
+
     def figure(self, article: str, *, naming_peers: bool = False) -> Figure:
         """Trace the fallback. Only the operator and the regulator may learn whose the candidates are."""
         source, inputs = "", []
         if self.candidates:
             formula = Message("Lowest accepted factor of another agent: {technology}", technology=self.technology)
+            if self.is_provisional:
+                formula = Message(
+                    "Lowest factor declared by another agent, until the reviews end: {technology}",
+                    technology=self.technology,
+                )
             inputs = [
                 Figure(Message.verbatim(peer.name), peer.value, PER_MWH, FACTOR_PLACES, source=peer.case_number)
                 for peer in self.candidates
@@ -88,12 +101,15 @@ def fallback_for(agent_id: int, technology: Technology, peers: Iterable[Peer], e
     return Fallback(technology, tuple(sorted(candidates, key=lambda peer: (peer.value, peer.name))), efficient)
 
 
+def replaces(basis: FactorBasis, running: FactorBasis | None) -> bool:
+    """Say whether an outcome displaces a factor within its year: a provisional one, or an approval after its audit."""
+    return running in (None, FactorBasis.PROVISIONAL) or (running is FactorBasis.DECLARED and basis is not running)
+
+
 def takes_effect(
     basis: FactorBasis, running: FactorBasis | None, today: date, validity: Validity, edition: Edition
 ) -> date | None:
-    """Return the first day of a factor decided today, or None if the one `running` must stay for its year."""
-    if running is None:
+    """Return the first day of a factor decided today, which is never a past one, or None if it governs no day."""
+    if today < validity.first_day:
         return validity.first_day
-    # Unless the edition fixes a factor for a year, a later audit can still overturn an approval.
-    overturns = not edition.rules.fixes_factor_for_a_year and running is FactorBasis.DECLARED and basis is not running
-    return today if today in validity and (running is FactorBasis.PROVISIONAL or overturns) else None
+    return today if today in validity and replaces(basis, running) else None

@@ -1,11 +1,11 @@
 """The three cases in which an O&M factor need not, or must not, rest on the year's expenses (MCV.4.3)."""
 
-from calendar import isleap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
+from typing import NamedTuple
 
 from declarations.rules.weekly import PER_MWH, STYLE
 from figures.editions import DEFAULT_EDITION, Edition
@@ -53,6 +53,14 @@ _GROUNDS = {
 }
 
 
+class Service(NamedTuple):
+    """Days of a year in which a unit declared its own costs, at one capacity."""
+
+    first_day: date
+    last_day: date
+    capacity_mw: Decimal
+
+
 @dataclass(frozen=True)
 class UnitYear:
     year: int
@@ -60,6 +68,8 @@ class UnitYear:
     capacity_mw: Decimal
     monthly_mwh: Mapping[int, Decimal]
     """By month, from 1. A month that is absent is unknown, not idle."""
+    service: Sequence[Service] = ()
+    """Unless given, from `in_service_on` to the year's end."""
 
     @property
     def is_new(self) -> bool:
@@ -67,7 +77,7 @@ class UnitYear:
 
     @property
     def months_in_service(self) -> list[int]:
-        return [month for month in range(1, 13) if (self.year, month) >= self.in_service_on.timetuple()[:2]]
+        return sorted({month for it in self._service for month in range(it.first_day.month, it.last_day.month + 1)})
 
     @property
     def unknown_months(self) -> list[int]:
@@ -76,10 +86,13 @@ class UnitYear:
     @property
     def capacity_factor(self) -> Decimal | None:
         """Work out the capacity factor over the days in service. None while a month is unknown."""
-        days = min(365 + isleap(self.year), (date(self.year + 1, 1, 1) - self.in_service_on).days)
-        if self.unknown_months or days <= 0 or not self.capacity_mw:
-            return None
-        return sum(self.monthly_mwh.values(), Decimal(0)) / (self.capacity_mw * 24 * days)
+        most = sum(it.capacity_mw * 24 * ((it.last_day - it.first_day).days + 1) for it in self._service)
+        return sum(self.monthly_mwh.values(), Decimal(0)) / most if most and not self.unknown_months else None
+
+    @property
+    def _service(self) -> Sequence[Service]:
+        rest = Service(max(self.in_service_on, date(self.year, 1, 1)), date(self.year, 12, 31), self.capacity_mw)
+        return self.service or ([rest] if self.in_service_on.year <= self.year else [])
 
 
 @dataclass(frozen=True)
@@ -167,5 +180,6 @@ def factor_on(
 
 
 def _longest_idle_run(unit: UnitYear) -> list[int]:
-    runs = groupby(unit.months_in_service, lambda month: unit.monthly_mwh.get(month) == 0)
+    idle_months = {month for month in unit.months_in_service if unit.monthly_mwh.get(month) == 0}
+    runs = groupby(range(1, 13), lambda month: month in idle_months)
     return max((list(months) for idle, months in runs if idle), key=len, default=[])

@@ -1,7 +1,7 @@
 """Annual reports, their versions and their ledgers."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date
 
 from django.conf import settings
@@ -16,7 +16,9 @@ from declarations.models.ledgers import LedgerLine
 from declarations.rules.accounts import Category
 from declarations.rules.deadlines import DispatchWeeks
 from declarations.rules.ledger import Line
+from declarations.rules.special_cases import Service, UnitYear
 from figures.text import fold
+from registry.history import as_they_stood, codes_of, fleet_of
 from registry.models import Organisation, Unit, User
 from registry.selectors import declaring_units
 
@@ -44,20 +46,47 @@ def units_of_year(year: int) -> QuerySet[Unit]:
 
 
 def reporting_units(agent: Organisation, year: int) -> dict[str, Unit]:
-    """Return the units by the name that files give each: its code, after its plant's name if two share a code."""
-    units = list(units_of_year(year).filter(plant__organisation=agent))
-    uses = Counter(fold(unit.code) for unit in units)
-    return {unit.code if uses[fold(unit.code)] == 1 else str(unit): unit for unit in units}
+    """Return the units as they last stood that year, by the name that files give each.
+
+    That is its code, after its plant's name if two share a code, and before its last day if they share that too.
+    """
+    own = units_of_year(year).filter(plant__organisation=agent)
+    units = as_they_stood(own, date(year, 12, 31), since=date(year, 1, 1))
+    uses = Counter(fold(name) for unit in units for name in (unit.code, str(unit)))
+
+    def name_of(unit: Unit) -> str:
+        if uses[fold(str(unit))] > 1 and unit.retired_on:
+            return f"{unit} {unit.retired_on}"
+        return unit.code if uses[fold(unit.code)] == 1 else str(unit)
+
+    return {name_of(unit): unit for unit in units}
 
 
-def unit_names(units: Mapping[str, Unit], default: str | None = None) -> UnitNames:
-    """Say how a file may write each of `reporting_units`: also by its plant's name, or by the code of a member."""
+def years_of(units: Collection[Unit], year: int) -> dict[int, UnitYear]:
+    """Give each unit's days in service, with no generation. A group is as old as its oldest member."""
+    fleet, years = fleet_of(Unit.objects.filter(plant__in={unit.plant_id for unit in units})), {}
+    for unit in units:
+        periods = fleet.periods(unit.pk, date(year, 1, 1), date(year, 12, 31))
+        service = [Service(first, last, it.capacity_mw) for first, last, it in periods if it.group_id is None]
+        members = fleet.members(unit.pk, service[0].first_day) if unit.is_group and service else []
+        since = min(it.in_service_on for it in (fleet.units[unit.pk], *members))
+        years[unit.pk] = UnitYear(year, since, service[-1].capacity_mw if service else unit.capacity_mw, {}, service)
+    return years
+
+
+def unit_names(units: Mapping[str, Unit], default: str | None = None, year: int | None = None) -> UnitNames:
+    """Say how a file may write each of `reporting_units`: also by its plant, a member or another of its codes."""
     name_of = {unit.pk: name for name, unit in units.items()}
-    members = Unit.objects.filter(group__in=name_of).select_related("plant")
+    neighbours = Unit.objects.filter(plant__in={unit.plant_id for unit in units.values()}).select_related("plant")
+    fleet, codes = fleet_of(neighbours), codes_of(neighbours)
+    days = (date(year, 1, 1), date(year, 12, 31)) if year else (date.min, date.max)
     ways = {
-        (written, name_of[unit.group_id or unit.pk])
-        for unit in (*units.values(), *members)
-        for written in (unit.code, str(unit), unit.plant.name)
+        (written, name_of[declarer])
+        for unit in neighbours
+        for declarer in ({unit.pk} & name_of.keys() or {it.unit.group_id or 0 for it in fleet.periods(unit.pk, *days)})
+        if declarer in name_of
+        for code in (unit.code, *codes[unit.pk])
+        for written in (code, f"{unit.plant} {code}", unit.plant.name)
     }
     uses = Counter(fold(written) for written, _name in ways)
     return UnitNames(tuple(units), {written: name for written, name in ways if uses[fold(written)] == 1}, default)

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 
 from django.db.models import QuerySet
 
+from casework import chain
 from casework.models import Case, Version
 from casework.models import Finding as StoredFinding
 from casework.selectors import filings_for
+from declarations.formats.costs import costs_json
 from declarations.formats.filing import FiledLine
 from declarations.formats.post_dispatch import POST_DISPATCH
 from declarations.models import (
     DispatchWeek,
     FuelStock,
-    OmFactor,
     Publication,
     PublishedCost,
     SettledEvent,
@@ -23,9 +24,12 @@ from declarations.models import (
 )
 from declarations.rules.costs_in_force import Candidate, CostBasis, Filing, LineCosts, costs_in_force
 from declarations.rules.departures import Reference
+from declarations.rules.governing.answer import Governing
+from declarations.rules.governing.facts import Reason
 from declarations.rules.weekly import STYLE
-from declarations.selectors.factors import efficient_cost, factors_in_force
+from declarations.selectors.factors import efficient_cost
 from declarations.selectors.fuel import stocks_for
+from declarations.selectors.governing import FactorRecord
 from declarations.selectors.record import Slot, slots_by_unit, standing_reference
 from declarations.selectors.weekly import last_filed, lines_filed
 from declarations.selectors.weeks import last_day_of, week_of
@@ -61,7 +65,15 @@ def week_holding(day: date) -> date:
 
 
 def costs_of(publication: Publication, reader: Organisation) -> list[LineCosts]:
-    return [row.costs for row in published_costs(reader).filter(publication=publication)]
+    costs = [row.costs for row in published_costs(reader).filter(publication=publication)]
+    return costs if reader.kind == Party.OPERATOR else [line.without_peers() for line in costs]
+
+
+def digest_for(publication: Publication, reader: Organisation) -> str:
+    """Give the digest of what the reader may see. With the whole week's, an agent could test guesses at a rival's."""
+    if reader.kind == Party.OPERATOR:
+        return publication.version.digest
+    return chain.digest_of([chain.as_json(costs_json(line)) for line in costs_of(publication, reader)])
 
 
 def findings_of(costs: Iterable[LineCosts]) -> list[Finding]:
@@ -93,10 +105,13 @@ def settled_events_for(viewer: User) -> QuerySet[SettledEvent]:
     return SettledEvent.objects.filter(version__next=None, published__in=published_costs(viewer.employer))
 
 
-def costs_as_of_now(week: date) -> list[tuple[Slot, LineCosts]]:
+def costs_as_of_now(week: date, record: FactorRecord | None = None) -> list[tuple[Slot, LineCosts]]:
     """Work out the whole market's costs, in merit order."""
     edition = edition_for(week.year)
-    candidates = {candidate.line.key: (slot, candidate) for slot, candidate in _candidates(week, edition)}
+    candidates = {
+        candidate.line.key: (slot, candidate)
+        for slot, candidate in _candidates(week, edition, record or FactorRecord())
+    }
     efficient = {
         (technology, kind): cost.figure
         for technology in Technology
@@ -107,36 +122,46 @@ def costs_as_of_now(week: date) -> list[tuple[Slot, LineCosts]]:
     return [(candidates[line.line.key][0], line) for line in costs]
 
 
-def _candidates(week: date, edition: Edition) -> Iterator[tuple[Slot, Candidate]]:
+def _candidates(week: date, edition: Edition, record: FactorRecord) -> Iterator[tuple[Slot, Candidate]]:
     @cache
     def filings_of(agent_id: int) -> dict[str, Filing]:
         declaration = last_filed(agent_id, week)
         return {it.line.key: _filing(it, declaration) for it in lines_filed(declaration) if declaration}
 
-    factors, closing_factors = factors_in_force(week), factors_in_force(last_day_of(week))
     for unit, slots in slots_by_unit(week).items():
         agent_id = unit.plant.organisation_id
-        filings, factor = filings_of(agent_id), factors.get(unit.pk)
+        filings, factor = filings_of(agent_id), record.for_week(unit.pk, week)
         declared = [slot for slot in slots if _describes(filings.get(slot.line.key), slot)]
         if not declared:
             yield slots[0], Candidate(slots[0].line, agent_id, slots[0].technology, None, Reference())
         for slot in declared:
-            reference = standing_reference(slot, week, edition)
-            notes = reference.notes + _factor_change(factor, closing_factors.get(unit.pk), edition)
-            basis, case_id = (CostBasis(factor.basis), factor.case_id) if factor else (CostBasis.PROVISIONAL, None)
+            reference = standing_reference(slot, week, edition, record)
+            notes = reference.notes + tuple(_changes_within(week, unit.pk, factor, record, edition))
+            decision = record.row_of(unit.pk, factor) if factor and factor.decision else None
+            basis = CostBasis(factor.basis) if factor else CostBasis.UNAPPROVED
             filing, reference = filings[slot.line.key], replace(reference, notes=notes)
+            case_id = decision.case_id if decision else None
             yield slot, Candidate(slot.line, agent_id, slot.technology, filing, reference, basis, case_id)
 
 
-def _factor_change(opening: OmFactor | None, closing: OmFactor | None, edition: Edition) -> tuple[Finding, ...]:
-    if closing is None or (opening and opening.value == closing.value):
-        return ()
-    message = Message(
-        "The O&M factor becomes {factor} on {day}. These costs use that of the week's first day.",
-        factor=STYLE.number(closing.value, 4),
-        day=closing.first_day,
-    )
-    return (Finding("factor_changes_in_week", Severity.INFO, edition.rules.weekly_article, message),)
+def _changes_within(
+    week: date, unit_id: int, factor: Governing | None, record: FactorRecord, edition: Edition
+) -> Iterator[Finding]:
+    stints, article = record.fleet.stints(unit_id, week, last_day_of(week)), edition.rules.weekly_article
+    if stints and (days := (stints[0].first_day, stints[-1].last_day)) != (week, last_day_of(week)):
+        message = Message("These costs hold only from {first} to {last}.", first=days[0], last=days[1])
+        yield Finding("part_of_the_week", Severity.INFO, article, message)
+    later = ((day, record.on(unit_id, day)) for day in (week + timedelta(days) for days in range(1, 7)))
+    for day, answer in later:
+        if factor and answer and answer.value is not None and answer.value != factor.value:
+            told = record.as_told(unit_id, answer).value  # The agent reads the line's findings too.
+            message = Message(
+                "The O&M factor becomes {factor} on {day}. These costs use that of the week's first day.",
+                factor=Reason.FALLBACK.label if told is None else STYLE.number(told, 4),
+                day=day,
+            )
+            yield Finding("factor_changes_in_week", Severity.INFO, article, message)
+            return
 
 
 def _describes(filing: Filing | None, slot: Slot) -> bool:

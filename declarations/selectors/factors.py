@@ -3,11 +3,15 @@
 from collections.abc import Iterable
 from datetime import date
 
-from django.db.models import Max, OuterRef, QuerySet, Subquery
+from django.db.models import Max, OuterRef, Q, QuerySet, Subquery
 
 from declarations.models.factors import OM_FACTOR, EfficientCost, OmFactor
 from declarations.rules.fallback import ACCEPTED_BASES, Benchmark, FactorBasis, Fallback, Peer, fallback_for
+from declarations.rules.governing.answer import Span
+from declarations.rules.governing.facts import Reason
+from declarations.selectors.governing import FactorRecord
 from figures.technology import Technology
+from portal.locale import today
 from registry.models import Unit, User
 from registry.selectors import agents_for
 
@@ -20,11 +24,40 @@ def factors_for(viewer: User) -> QuerySet[OmFactor]:
 
 
 def factors_in_force(day: date, units: Iterable[Unit] | None = None) -> dict[int, OmFactor]:
-    """By the unit's id."""
-    factors = (
-        OmFactor.objects.filter(first_day__lte=day, last_day__gte=day).select_related("case").order_by("year", "pk")
+    """Give what governs, by the unit's id. One that no letter has yet stated is not stored, and may have no case.
+
+    Until its day comes, such a factor counts only if the CND has announced it.
+    """
+    record, found = FactorRecord(), {}
+    for unit_id in record.fleet.units if units is None else (unit.pk for unit in units):
+        answer = record.on(unit_id, day)
+        if answer is None or answer.value is None:
+            continue
+        unit = record.fleet.units[unit_id]
+        report = record.reports.get((unit.agent_id, answer.year))
+        if row := record.row_of(unit_id, answer, day):
+            found[unit_id] = row
+        elif day <= today() or answer.reason is Reason.PREDECESSOR or (report and report.defaulted_on):
+            period = record.period(unit.agent_id, answer.year)
+            since = record.over(unit_id, period.first_day, day)[-1].first_day
+            found[unit_id] = unstored_factor(unit_id, unit.technology, Span(since, period.last_day, answer))
+            found[unit_id].case_id = report.case_id if report else None  # type: ignore[assignment]
+    return found
+
+
+def unstored_factor(unit_id: int, technology: str, span: Span) -> OmFactor:
+    answer = span.governing
+    return OmFactor(
+        unit_id=unit_id,
+        technology=technology,
+        year=answer.year,
+        value=answer.figure.exact,
+        basis=answer.basis,
+        reason=answer.reason,
+        figure=answer.figure,
+        first_day=span.first_day,
+        last_day=span.last_day,
     )
-    return {factor.unit_id: factor for factor in (factors if units is None else factors.filter(unit__in=units))}
 
 
 def factor_in_force(unit: Unit, day: date) -> OmFactor | None:
@@ -32,8 +65,9 @@ def factor_in_force(unit: Unit, day: date) -> OmFactor | None:
 
 
 def settled_factors(factors: QuerySet[OmFactor]) -> QuerySet[OmFactor]:
-    """The last word on each unit and year. A provisional value is not one."""
-    decided = factors.exclude(basis=FactorBasis.PROVISIONAL).values("unit", "year").annotate(last=Max("pk"))
+    """The last word on each unit and year. A provisional or inherited value is not one."""
+    final = factors.filter(Q(reason__in=(Reason.DECIDED, Reason.STANDING)) | Q(basis=FactorBasis.FALLBACK))
+    decided = final.exclude(basis=FactorBasis.PROVISIONAL).values("unit", "year").annotate(last=Max("pk"))
     return OmFactor.objects.filter(pk__in=decided.values("last")).select_related("case__organisation", "unit__plant")
 
 

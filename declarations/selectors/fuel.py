@@ -28,7 +28,7 @@ from figures.numbers import round_half_up
 from figures.technology import Technology
 from figures.trace import Figure
 from figures.units import Dimension
-from registry.models import Fuel, Plant, Unit, User
+from registry.models import Fuel, Plant, Unit, UnitAmendment, User
 from registry.selectors import edition_for
 
 
@@ -53,7 +53,9 @@ def standing_movements(stock: FuelStock) -> QuerySet[FuelMovement]:
 
 
 def units_burning(plant: Plant, fuel: Fuel) -> QuerySet[Unit]:
-    return plant.units.filter(Q(fuel=fuel) | Q(other_fuels=fuel))
+    """Return the units that burn the fuel, or have had or will have it as their base."""
+    changed = UnitAmendment.objects.filter(Q(before=fuel.pk) | Q(after=fuel.pk), attribute="fuel_id")
+    return plant.units.filter(Q(fuel=fuel) | Q(other_fuels=fuel) | Q(pk__in=changed.values("unit")))
 
 
 def accounts_of(stock: FuelStock) -> list[str]:

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from casework.models import Case
 from casework.selectors import filings_for
-from declarations.models import CimRequest, MethodRequest, Petition, SpecialCaseClaim
+from declarations.models import CimRequest, MethodRequest, NewUnitRequest, Petition, SpecialCaseClaim
 from declarations.rules.fuel import Method
 from declarations.states import PetitionState
 from registry.models import Organisation, Unit, User
@@ -17,6 +17,7 @@ PETITIONS: dict[str, type[Petition]] = {
     "fuel_method": MethodRequest,
     "cim": CimRequest,
     "special_case": SpecialCaseClaim,
+    "new_unit_factor": NewUnitRequest,
 }
 
 

@@ -27,7 +27,7 @@ from declarations.rules.quarterly import (
     statement_findings,
 )
 from declarations.rules.special_cases import UnitYear
-from declarations.selectors.annual import latest_filed, reporting_units
+from declarations.selectors.annual import latest_filed, reporting_units, years_of
 from declarations.selectors.fuel import Inventory
 from figures.editions import Edition
 from figures.findings import Finding
@@ -60,7 +60,8 @@ def ended_quarters() -> list[tuple[int, int]]:
 
 def units_of_quarter(agent: Organisation, year: int, quarter: int) -> dict[str, Unit]:
     units = reporting_units(agent, year)
-    return {name: unit for name, unit in units.items() if unit.in_service_on <= quarter_end(year, quarter)}
+    years, last_day = years_of(units.values(), year), quarter_end(year, quarter)
+    return {name: unit for name, unit in units.items() if years[unit.pk].service[0].first_day <= last_day}
 
 
 def statement_of(report: QuarterlyReport, version: Version | None) -> Statement | None:
@@ -108,9 +109,11 @@ class QuarterDraft:
         self.units = units_of_quarter(report.organisation, report.year, report.quarter)
 
     def months_of(self, unit: Unit) -> list[int]:
-        months = UnitYear(self.report.year, unit.in_service_on, unit.capacity_mw, {}).months_in_service
-        last_day = min(self.report.last_day, unit.retired_on or date.max)
-        return [month for month in months if month <= last_day.month]
+        return [month for month in self._years[unit.pk].months_in_service if month <= self.report.last_day.month]
+
+    @cached_property
+    def _years(self) -> dict[int, UnitYear]:
+        return years_of(self.units.values(), self.report.year)
 
     @cached_property
     def statement(self) -> Statement:

@@ -7,10 +7,11 @@ from functools import cached_property
 from declarations.models import ExpectedMarginalCost, FuelStock
 from declarations.rules.departures import CONSUMPTION_PLACES, Reference
 from declarations.rules.fuel_price import fuel_account
+from declarations.rules.governing.answer import Governing
 from declarations.rules.lines import LineName
 from declarations.rules.weekly import PER_MWH, STYLE, Consumption, Item
-from declarations.selectors.factors import factor_in_force
 from declarations.selectors.fuel import Inventory
+from declarations.selectors.governing import FactorRecord
 from declarations.selectors.petitions import approved_cim
 from declarations.selectors.weeks import last_day_of
 from efficiency.models import Curve, StartStopFigure
@@ -22,6 +23,7 @@ from figures.numbers import round_half_up
 from figures.technology import Technology
 from figures.trace import Figure
 from figures.units import FuelUnit, convert_quantity
+from registry.history import as_they_stood
 from registry.models import Configuration, Fuel, Unit
 from registry.selectors import declaring_units
 
@@ -64,16 +66,20 @@ def slots_by_unit(week: date, agent_id: int | None = None) -> dict[Unit, list[Sl
             for fuel in dict.fromkeys([unit.fuel, *unit.other_fuels.all()])
             for configuration in (None, *unit.configurations.all())
         ]
-        for unit in (units.filter(plant__organisation=agent_id) if agent_id else units)
+        for unit in as_they_stood(units.filter(plant__organisation=agent_id) if agent_id else units, week)
     }
 
 
-def standing_reference(slot: Slot, week: date, edition: Edition) -> Reference:
+def standing_reference(
+    slot: Slot, week: date, edition: Edition, record: FactorRecord | None = None, *, for_agent: bool = False
+) -> Reference:
     """Gather the tests and the values in force on the week's first day."""
-    items = {}
-    if factor := factor_in_force(slot.unit, week):
-        label = Item.OM_FACTOR.label
-        items[Item.OM_FACTOR] = replace(factor.figure, label=label, value=factor.value, source=factor.case.number)
+    items, record, notes = {}, record or FactorRecord(), tuple[Finding, ...]()
+    if answer := record.for_week(slot.unit.pk, week):
+        answer = record.as_told(slot.unit.pk, answer) if for_agent else answer
+        if answer.value is not None:
+            items[Item.OM_FACTOR] = replace(record.figure_of(slot.unit.pk, answer), label=Item.OM_FACTOR.label)
+        notes = _on_the_factor(answer, for_agent)
     if expected := ExpectedMarginalCost.objects.filter(first_day__lte=week).first():
         formula = Message("Expected by the CND from {day}", day=expected.first_day)
         label = Item.MARGINAL_COST.label
@@ -86,6 +92,7 @@ def standing_reference(slot: Slot, week: date, edition: Edition) -> Reference:
         items,
         tested={kind: _consumption(test, slot.measure) for kind, test in tests.items()},
         test_source=", ".join(sorted({test.curve.case.number for test in tests.values()})),
+        notes=notes,
     )
     curve = curve_in_force(slot.unit, slot.fuel, week, slot.configuration)
     return _with_curve(reference, curve, week, edition) if curve else reference
@@ -115,8 +122,20 @@ class FuelRecord:
         return Reference(inventory.items(self.priced_to, self.edition, account), notes=tuple(notes))
 
 
+def _on_the_factor(answer: Governing, for_agent: bool) -> tuple[Finding, ...]:
+    if for_agent and answer.value is None:
+        message = Message("The CND sets this unit's O&M factor. The one declared governs only if nothing else can.")
+        return (Finding("factor_set_by_operator", Severity.INFO, answer.article, message),)
+    if for_agent or not answer.is_unsettled:
+        return ()
+    code, severity = (
+        ("factor_unapproved", Severity.WARNING) if answer.needs_decision else ("factor_unsettled", Severity.INFO)
+    )
+    return (Finding(code, severity, answer.article, Message("O&M factor: {why}.", why=answer.why)),)
+
+
 def _with_curve(reference: Reference, curve: Curve, week: date, edition: Edition) -> Reference:
-    items, notes, source = dict(reference.items), [], curve.case.number
+    items, notes, source = dict(reference.items), list(reference.notes), curve.case.number
     loads = sorted({round_half_up(point.mw, CONSUMPTION_PLACES) for point in curve.load_points})
     if 0 in loads and (heat_input := curve.polynomial.heat_input(loads[0])) >= 0:
         item = Item.NO_LOAD_HEAT_INPUT

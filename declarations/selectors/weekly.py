@@ -16,6 +16,7 @@ from declarations.rules.departures import Reference, departures, on_curve
 from declarations.rules.lines import LineFinder, LineName
 from declarations.rules.unit_cost import cost_findings
 from declarations.rules.weekly import Declaration, Item
+from declarations.selectors.governing import FactorRecord
 from declarations.selectors.record import FuelRecord, Slot, slots_by_unit, standing_reference
 from declarations.selectors.weeks import filing_due
 from figures.editions import Edition
@@ -125,12 +126,17 @@ class Draft:
         return chosen
 
     @cached_property
+    def _factors(self) -> FactorRecord:
+        return FactorRecord()
+
+    @cached_property
     def finder(self) -> LineFinder:
         return LineFinder(slot.line for slot in self.slots.values())
 
     def line(self, key: str) -> DraftLine:
         slot = self.slots[key]
-        reference = self._fuel.added_to(standing_reference(slot, self.week, self.edition), slot)
+        standing = standing_reference(slot, self.week, self.edition, self._factors, for_agent=True)
+        reference = self._fuel.added_to(standing, slot)
         on_record = values_json({item: reference.value(item) for item in Item}, reference.points, reference.tested)
         last = self._last.get(key, {})
         if last.get("technology") != slot.technology or last.get("fuel_unit") != slot.measure:

@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -25,7 +26,9 @@ from declarations.models import (
     PublicationPrint,
     PublishedCost,
 )
+from declarations.rules.governing.answer import Governing
 from declarations.selectors.dispatch import costs_as_of_now, publication_of
+from declarations.selectors.governing import FactorRecord
 from declarations.selectors.weeks import filing_due, upcoming_week
 from declarations.services.agents import lock_agent
 from declarations.services.post_dispatch import value_again
@@ -64,7 +67,8 @@ def publish(step: Step, reason: str = "", accept_gaps: bool = False) -> None:
     week = step.case.dispatch_week.week
     if week > upcoming_week():
         raise RefusedError(Message("This week is not yet open. The latest is that of {week}.", week=upcoming_week()))
-    costs = costs_as_of_now(week)
+    record = FactorRecord()
+    costs = costs_as_of_now(week, record)
     contents = [chain.as_json(costs_json(line)) for _, line in costs]
     if not costs:
         raise RefusedError(Message("No unit is in service that week."))
@@ -83,9 +87,13 @@ def publish(step: Step, reason: str = "", accept_gaps: bool = False) -> None:
     publication = Publication.objects.create(version=version, dispatch_week=step.case.dispatch_week, reason=reason)
     PublishedCost.objects.bulk_create(
         PublishedCost(
-            publication=publication, organisation=slot.unit.plant.organisation, unit=slot.unit, content=content
+            publication=publication,
+            organisation=slot.unit.plant.organisation,
+            unit=slot.unit,
+            content=content,
+            **_applied(record.for_week(slot.unit.pk, week) if line.declaration else None),
         )
-        for (slot, _), content in zip(costs, contents, strict=True)
+        for (slot, line), content in zip(costs, contents, strict=True)
     )
     value_again(step)
     step.text = reason
@@ -93,6 +101,10 @@ def publish(step: Step, reason: str = "", accept_gaps: bool = False) -> None:
     if step.at > filing_due(week):
         for agent in sorted({slot.unit.plant.organisation for slot, _ in costs}, key=lambda agent: agent.pk):
             close_if_undeclared(agent, week)
+
+
+def _applied(factor: Governing | None) -> dict[str, Any]:
+    return {"applied_factor": factor.value, "applied_year": factor.year} if factor and not factor.decision else {}
 
 
 @job("declarations.print_publication", Message("Printing the costs in force"), queue="letters")

@@ -1,13 +1,20 @@
 """Putting factors in force, and keeping the CND's efficient costs."""
 
+from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.utils import timezone
 
 from casework.services.acts import Step
-from declarations.models import AnnualReport, EfficientCost, OmFactor
+from declarations.models import AnnualReport, EfficientCost, OmFactor, UnitReport
 from declarations.rules.fallback import FactorBasis, takes_effect
+from declarations.rules.governing.answer import Governing, Span
+from declarations.rules.governing.facts import Reason
+from declarations.selectors.annual import filed_versions
+from declarations.selectors.factors import unstored_factor
+from declarations.selectors.governing import FactorRecord
 from figures.markets import Market
 from figures.messages import Message
 from figures.technology import Technology
@@ -18,28 +25,59 @@ from registry.roles import Role
 
 
 def put_in_force(
-    step: Step, report: AnnualReport, unit: Unit, technology: Technology, basis: FactorBasis, figure: Figure
+    step: Step,
+    report: AnnualReport,
+    unit: Unit,
+    technology: Technology,
+    basis: FactorBasis,
+    figure: Figure,
+    record: FactorRecord | None = None,
 ) -> OmFactor:
+    """Store a report's outcome for a unit. It governs from the period's start or from today, if it displaces any."""
     if figure.value is None:
         raise ValueError("A factor with no value cannot be put in force.")
-    running = running_factor(report, unit, step.today)
-    first_day = takes_effect(
-        basis, FactorBasis(running.basis) if running else None, step.today, report.validity, report.methodology
-    )
-    factor = OmFactor.objects.create(
-        case=report.case,
+    record = record or FactorRecord()
+    running, period = record.if_in_service(unit.pk, step.today), record.period(report.agent_id, report.year)
+    filed = UnitReport.objects.filter(version__in=filed_versions(report.case), unit=unit).order_by("version").last()
+    factor = OmFactor(
         unit=unit,
         technology=technology,
         year=report.year,
         value=figure.value,
         basis=basis,
+        mwh=sum(filed.monthly_mwh.values()) if filed else None,
         figure=figure,
-        first_day=first_day,
-        last_day=report.valid_to,
-        decided_at=step.at,
+        first_day=takes_effect(basis, running.running if running else None, step.today, period, report.methodology),
+        last_day=period.last_day,
     )
-    fixed = {"unit": unit.pk, "value": factor.value, "basis": basis, "from": first_day, "to": factor.last_day}
-    step.facts.setdefault("factors", []).append(fixed)
+    return store_factor(step, factor)
+
+
+def store_untold(step: Step, record: FactorRecord, unit_ids: Iterable[int], until: date) -> list[OmFactor]:
+    """Store what the rules gave the units up to a day, for a letter to state."""
+    factors = []
+    for unit in (record.fleet.units[unit_id] for unit_id in unit_ids):
+        for span in record.untold(unit.id, until, by_staff=step.actor is not None):
+            goes_on = span.last_day == until
+            last_day = record.period(unit.agent_id, span.governing.year).last_day if goes_on else span.last_day
+            factors.append(unstored_factor(unit.id, unit.technology, span._replace(last_day=last_day)))
+    return [store_factor(step, factor) for factor in factors]
+
+
+def store_approval(step: Step, record: FactorRecord, unit_id: int, year: int, value: Decimal, why: Message) -> OmFactor:
+    """Store a factor that the CND approves outside a report, for what remains of a year's period."""
+    unit = record.fleet.units[unit_id]
+    period, article = record.period(unit.agent_id, year), record.edition(unit.agent_id, year).rules.cost_basis_article
+    answer = Governing(year, value, FactorBasis.APPROVED, Reason.APPROVED, why, article, source=step.case.number)
+    span = Span(max(step.today, period.first_day), period.last_day, answer)
+    return store_factor(step, unstored_factor(unit_id, unit.technology, span))
+
+
+def store_factor(step: Step, factor: OmFactor) -> OmFactor:
+    factor.case, factor.decided_at = step.case, step.at
+    factor.save()
+    fixed = {"unit": factor.unit_id, "value": factor.value, "basis": factor.basis}
+    step.facts.setdefault("factors", []).append(fixed | {"from": factor.first_day, "to": factor.last_day})
     return factor
 
 

@@ -27,8 +27,14 @@ from portal.locale import today
 from registry.models import Organisation
 from registry.roles import Party
 from registry.selectors import declaring_units, edition_for, organisations_in
+from registry.services.plants import apply_due_amendments
 
 _PROGRAMME_OPENS_IN = 11
+
+
+@sweep
+def date_the_registry(now: datetime) -> None:
+    apply_due_amendments()
 
 
 @sweep

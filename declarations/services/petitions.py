@@ -1,5 +1,6 @@
 """Requests that the CND grants or denies: a valuation method, a CIM and a special case."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -7,13 +8,15 @@ from typing import Any
 from django.core.files import File
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from casework.services.acts import Step
 from casework.services.cases import open_case
 from casework.services.documents import store_file
 from casework.services.log import record
 from casework.services.notices import Letter
-from declarations.models import CimRequest, MethodRequest, Petition
+from casework.services.targets import keep_on_a_clock
+from declarations.models import CimRequest, MethodRequest, OmFactor, Petition
 from declarations.rules.fuel import Method
 from declarations.rules.fuel_price import earliest_method_change
 from declarations.rules.start_stop import allows_cim, cim_needs_approval
@@ -84,10 +87,11 @@ def send(petition: Petition, actor: User, evidence: File[Any]) -> None:
     document = store_file(evidence, Message("Supporting document"), actor, case=petition.case)
     data = {"terms": petition.terms(), "documents": [document.reference()]}
     record(petition.case, actor, "sent", Message("Request sent"), text=petition.grounds, data=data)
+    keep_on_a_clock(petition.case, timezone.now())
 
 
-def grant(step: Step, text: str = "") -> None:
-    _notify(step, text, granted=True)
+def grant(step: Step, text: str = "", factors: Sequence[OmFactor] = ()) -> None:
+    _notify(step, text, granted=True, factors=factors)
 
 
 def grant_method(step: Step, text: str = "") -> None:
@@ -110,7 +114,7 @@ def deny(step: Step, text: str) -> None:
     _notify(step, text, granted=False)
 
 
-def _notify(step: Step, text: str, *, granted: bool) -> None:
+def _notify(step: Step, text: str, *, granted: bool, factors: Sequence[OmFactor] = ()) -> None:
     case, petition = step.case, petition_of(step.case)
     edition = edition_for(step.today.year).providing(petition.article_in)
     step.text = text
@@ -120,7 +124,8 @@ def _notify(step: Step, text: str, *, granted: bool) -> None:
             "declarations/letters/petition_decided.html",
             f"{'Aprobación' if granted else 'Rechazo'} de la solicitud: {case.title.render('es')}",
             [case.organisation],
-            {"terms": petition.terms(), "granted": granted, "text": text},
+            {"terms": petition.terms(), "granted": granted, "text": text, "factors": factors},
             article=edition.cite(petition.article_in(edition.rules)),
+            figures=[factor.figure for factor in factors],
         )
     )

@@ -50,7 +50,7 @@ def upload_programme(step: Step, file: File[Any]) -> None:
 def import_programme(intake: Intake, case_id: int) -> None:
     programme, table = MaintenanceProgramme.objects.get(pk=case_id), intake.read(PROGRAMME)
     units = reporting_units(programme.organisation, programme.year)
-    matched = {text: units[name] for text, name in unit_names(units).match(table).items()}
+    matched = {text: units[name] for text, name in unit_names(units, year=programme.year).match(table).items()}
     works = read_programme(table, programme.year, {text: (unit.pk, str(unit)) for text, unit in matched.items()})
     finish_import(intake, programme.case, "take_works", works=works)
 

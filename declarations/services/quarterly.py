@@ -65,7 +65,7 @@ def upload_tables(step: Step, file: File[Any]) -> None:
 def import_tables(intake: Intake, case_id: int) -> None:
     report = QuarterlyReport.objects.get(pk=case_id)
     units, layout = units_of_quarter(report.organisation, report.year, report.quarter), generation_layout(report.year)
-    names, written, totals, mwh, findings = unit_names(units), {}, {}, {}, []
+    names, written, totals, mwh, findings = unit_names(units, year=report.year), {}, {}, {}, []
     held = [it for it in (LEDGER, layout) if intake.has(it)] or [LEDGER]
     tables = {it: intake.read(replace(it, may_be_empty=len(held) > 1)) for it in held}
     if table := tables.get(LEDGER):

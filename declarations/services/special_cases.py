@@ -1,17 +1,19 @@
 """Claiming a special case (MCV.4.3)."""
 
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
 from django.core.files import File
 from django.db import transaction
 
+from casework.services.acts import Step
 from casework.services.cases import open_case
 from declarations.models import SpecialCaseClaim
 from declarations.rules.special_cases import Ground, SpecialCase
 from declarations.selectors.special_cases import Assessment, assessable_units, claims_on
 from declarations.services.agents import lock_agent, require_own
-from declarations.services.petitions import refuse_if_pending, send
+from declarations.services.petitions import grant, refuse_if_pending, send
 from figures.messages import Message
 from portal.errors import RefusedError
 from portal.locale import today
@@ -42,7 +44,7 @@ def claim_special_case(
     factors = assessment.factors(claimed, design, expected)
     if basis not in factors:
         raise RefusedError(Message("This case permits only these bases: {bases}.", bases=list(factors)))
-    if factors[basis].value is None:
+    if factors[basis].value is None and basis is not Ground.LOWEST_PEER:
         cause = Message("Give the factor") if basis.is_supplied_by_agent else factors[basis].formula
         raise RefusedError(Message("{basis}: there is no value. {cause}.", basis=basis, cause=cause))
     title = Message("Special case of {unit} in {year}", unit=str(unit), year=year)
@@ -58,3 +60,15 @@ def claim_special_case(
     )
     send(claim, actor, evidence)
     return claim
+
+
+def grant_claim(step: Step, text: str = "") -> None:
+    """Approve a claim. One that rests on the lowest peer gets its value now, when the CND applies it."""
+    claim = SpecialCaseClaim.objects.get(case=step.case)
+    if claim.factor.value is None:
+        factors = Assessment(step.person, claim.unit, claim.year).factors(SpecialCase(claim.special_case))
+        if (value := factors[Ground.LOWEST_PEER].value) is None:
+            raise RefusedError(Message("No other plant of this technology and fuel has an accepted factor."))
+        claim.factor = replace(claim.factor, value=value)
+        claim.save()
+    grant(step, text)

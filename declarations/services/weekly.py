@@ -7,8 +7,10 @@ from typing import Any
 from django.conf import settings
 from django.core.files import File
 from django.db import transaction
+from django.utils import timezone
 
 from casework.audience import AGENT_ONLY
+from casework.models import Obligation
 from casework.services.acts import Step, perform
 from casework.services.cases import open_case
 from casework.services.findings import store_findings
@@ -19,7 +21,7 @@ from casework.services.versions import submit_version
 from declarations.formats.declaration import declaration_json
 from declarations.formats.filing import FiledLine
 from declarations.formats.weekly import LAYOUTS, VALUES, WeeklyFile
-from declarations.models import WeeklyDeclaration
+from declarations.models import FirstWeeklyFactor, WeeklyDeclaration
 from declarations.rules.lines import UnknownLineError
 from declarations.rules.unit_cost import point_costs
 from declarations.selectors.record import slots_by_unit
@@ -49,7 +51,23 @@ def start_declaration(actor: User, week: date) -> WeeklyDeclaration:
         raise RefusedError(Message("Only these weeks can be declared now: {weeks}.", weeks=declarable_weeks()))
     if not slots_by_unit(week, actor.employer.pk):
         raise RefusedError(Message("Your organisation has no unit in service that week."))
-    return declaration_for(actor.employer, week, actor)
+    declaration = declaration_for(actor.employer, week, actor)
+    if not declaration.case.is_closed and timezone.now() > filing_due(week):
+        _open_closing_term(declaration)
+    return declaration
+
+
+def reopen(step: Step) -> None:
+    _open_closing_term(step.case.weekly)
+
+
+def _open_closing_term(declaration: WeeklyDeclaration) -> None:
+    """Give a draft that has no filing hour ahead of it the day on which it closes by itself."""
+    if not declaration.case.obligations.filter(state=Obligation.State.OPEN).exists():
+        label = Message("File the draft for the week of {week}", week=declaration.week)
+        consequence = Message("The draft is closed, and what counts for the week does not change.")
+        due, case = declaration.last_day, declaration.case
+        open_obligation("weekly_draft", declaration.organisation, label, due, "", case=case, consequence=consequence)
 
 
 @transaction.atomic
@@ -109,6 +127,11 @@ def file(step: Step, lines: Any = None) -> None:
     filed = [FiledLine(it.line, it.declaration, it.sources, it.curve_source) for it in draft.lines if it.declaration]
     content = {"priced_to": draft.priced_to, "changes": draft.changes, "lines": [line.to_json() for line in filed]}
     declaration.filed = submit_version(step, content, step.case.documents.filter(audience=AGENT_ONLY))
+    first_values = [
+        FirstWeeklyFactor(unit_id=int(it.line.unit_key), version=declaration.filed, value=it.declaration.om_factor)
+        for it in filed
+    ]
+    FirstWeeklyFactor.objects.bulk_create(first_values, ignore_conflicts=True)
     # A correction does not make a timely declaration late.
     first = step.case.versions.earliest("number").submitted_at or step.at
     declaration.is_late = first > filing_due(declaration.week)

@@ -15,14 +15,18 @@ from django.utils.translation import gettext_lazy as _
 from casework.columns import findings_table
 from casework.views.base import CasePage
 from declarations.display.costs import BASIS_TONES, costs_file, merit_order_chart, merit_rows
+from declarations.display.governing import unsettled_table
 from declarations.forms.dispatch import MarginalCostForm, PublishForm
 from declarations.forms.fields import WeekConverter
 from declarations.models import ExpectedMarginalCost, Publication
 from declarations.rules.costs_in_force import LineCosts
 from declarations.selectors import dispatch, weeks
+from declarations.selectors.differences import published_differences
+from declarations.selectors.governing import FactorRecord
 from declarations.services.dispatch import publish_week, request_print, set_expected_marginal_cost
 from declarations.views.base import ForBoth, ForStaff
 from declarations.views.lines import manoeuvres_table, points_table
+from figures.findings import Finding
 from portal.access import Page
 from portal.exports import EXPORT_FORMATS, attachment
 from portal.lists import ListPage
@@ -78,7 +82,25 @@ class OfWeek(ForBoth):
     def costs(self) -> list[LineCosts]:
         if self.publication:
             return dispatch.costs_of(self.publication, self.viewer.employer)
-        return [line for _slot, line in dispatch.costs_as_of_now(self.week)] if self.viewer.is_operator else []
+        return (
+            [line for _slot, line in dispatch.costs_as_of_now(self.week, self.record)]
+            if self.viewer.is_operator
+            else []
+        )
+
+    @cached_property
+    def record(self) -> FactorRecord:
+        return FactorRecord()
+
+    @cached_property
+    def unsettled(self) -> Table | None:
+        return unsettled_table(self.record, self.week, self.viewer) if self.viewer.is_operator else None
+
+    @cached_property
+    def differences(self) -> list[Finding]:
+        """Show staff where the latest publication's factors are not those that govern."""
+        latest = self.publications[0] if self.viewer.is_operator and self.publications else None
+        return published_differences(latest, self.record) if latest and latest == self.publication else []
 
     @property
     def last_day(self) -> date:
@@ -157,7 +179,7 @@ class PublishPage(ForStaff, OfWeek, FormPage):
 
     @cached_property
     def gaps(self) -> list[str]:
-        return [line.line.name for _slot, line in dispatch.costs_as_of_now(self.week) if line.has_gaps]
+        return [line.line.name for _slot, line in dispatch.costs_as_of_now(self.week, self.record) if line.has_gaps]
 
     @property
     def is_early(self) -> bool:

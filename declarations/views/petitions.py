@@ -13,13 +13,15 @@ from casework.columns import CASE_COLUMNS
 from casework.models import Case
 from casework.selectors import filings_for, with_next_due
 from casework.views.base import CasePage
-from declarations.forms.petitions import CimForm, MethodForm
-from declarations.models import SpecialCaseClaim
+from declarations.display.governing import neighbours_table
+from declarations.forms.petitions import CimForm, MethodForm, NewUnitForm
+from declarations.models import NewUnitRequest, SpecialCaseClaim
 from declarations.selectors.petitions import PETITIONS, petition_of
+from declarations.selectors.special_cases import alternatives_of
+from declarations.services.new_units import request_first_factor
 from declarations.services.petitions import request_cim, request_method
 from declarations.views.base import ForAgents, ForBoth, exchange_in
 from declarations.views.special_cases import grounds_table
-from figures.trace import Figure
 from portal.errors import Text
 from portal.lists import ListPage
 from portal.pages import FormPage
@@ -28,6 +30,7 @@ _PROCEDURES = {
     "fuel_method": _("Fuel valuation method"),
     "cim": _("Incremental maintenance cost (CIM)"),
     "special_case": _("Special case"),
+    "new_unit_factor": _("First O&M factor of a new unit"),
     "fuel_support": _("Support for a fuel price"),
 }
 
@@ -38,7 +41,7 @@ class PetitionFilter(django_filters.FilterSet):
 
 class PetitionList(ForBoth, ListPage):
     title = _("Cost requests")
-    intro = _("Valuation methods, CIMs and special cases that agents ask for, and the CND's demands for support.")
+    intro = _("Methods, CIMs, special cases and first factors that agents ask for, and the CND's demands for support.")
     empty = _("There are no requests yet. An agent's first is usually its fuel valuation method.")
     columns = CASE_COLUMNS
     filterset_class = PetitionFilter
@@ -55,6 +58,7 @@ class PetitionList(ForBoth, ListPage):
             (_("Request a valuation method"), reverse("declarations:new_method")),
             (_("Propose a CIM"), reverse("declarations:new_cim")),
             (_("Claim a special case"), reverse("declarations:special_cases")),
+            (_("Request a new unit's factor"), reverse("declarations:new_unit_factor")),
         ]
 
 
@@ -82,6 +86,18 @@ class NewCim(_NewPetition):
         return request_cim(self.viewer, **form.cleaned_data).get_absolute_url()
 
 
+class NewUnitFactor(_NewPetition):
+    form_class = NewUnitForm
+    title = _("Request a new unit's factor")
+    intro = _("It governs from the day that the CND approves it, until the unit's first annual report takes effect.")
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"unit": self.request.GET.get("unit")}
+
+    def save(self, form: NewUnitForm) -> str:
+        return request_first_factor(self.viewer, **form.cleaned_data).get_absolute_url()
+
+
 class PetitionTab(ForBoth, CasePage):
     template_name = "declarations/petitions/petition.html"
 
@@ -91,5 +107,7 @@ class PetitionTab(ForBoth, CasePage):
         petition = petition_of(self.case)
         contents = {"petition": petition, "exchange": exchange_in(self.case, self.viewer)}
         if isinstance(petition, SpecialCaseClaim):
-            contents["alternatives"] = grounds_table(list(map(Figure.from_json, petition.alternatives)))
+            contents["alternatives"] = grounds_table(alternatives_of(petition, self.viewer))
+        if isinstance(petition, NewUnitRequest) and self.viewer.is_operator and not self.case.is_closed:
+            contents["neighbours"] = neighbours_table(petition.unit, self.viewer)
         return contents

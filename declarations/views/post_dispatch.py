@@ -31,8 +31,8 @@ class PostDispatchPage(OfWeek, ListPage):
         Column("begins", _("Begins"), sort=True),
         Column("ends", _("Ends")),
         Column("manoeuvre", _("Valued as"), sort=True),
-        Column("cost", _("Cost (B/.)"), places=2, sort="amount"),
-        Column("cost__formula", _("How it is obtained")),
+        Column("cost", _("Cost (B/.)"), lambda event: event.cost_as_told, 2, sort="amount"),
+        Column("cost_as_told__formula", _("How it is obtained")),
     )
 
     def get_columns(self) -> Sequence[Column]:

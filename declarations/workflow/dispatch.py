@@ -9,6 +9,7 @@ from declarations.forms.fields import TableForm
 from declarations.selectors.dispatch import lags_behind_publication
 from declarations.services import dispatch, post_dispatch
 from declarations.states import WeekState
+from declarations.workflow.findings import deciding_findings
 from figures.markets import Market
 from figures.messages import Message
 from registry.roles import STAFF, Party
@@ -67,6 +68,7 @@ DISPATCH_WEEK = register(
                 applies=lambda case: lags_behind_publication(case.dispatch_week.week),
                 audience=INTERNAL,
             ),
+            deciding_findings([WeekState.PUBLISHED]),
         ],
         [Tab(_("Publications"), "declarations:week_record")],
     )

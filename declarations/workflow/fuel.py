@@ -143,5 +143,6 @@ SUPPORT = register(
             ),
         ],
         [Tab(_("Declared prices"), "declarations:demand")],
+        sets_targets=True,
     )
 )

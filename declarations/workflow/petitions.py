@@ -1,6 +1,6 @@
-"""Three requests that share one path: the agent sends it, and the CND grants or denies it."""
+"""Requests that share one path: the agent sends it, and the CND grants or denies it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from django.utils.translation import gettext_lazy as _
 
@@ -8,14 +8,16 @@ from casework.forms import ActForm, ReasonForm, RemarksForm
 from casework.procedure import Act, Procedure, Tab, register
 from casework.services.acts import keep_text
 from declarations.forms.petitions import GrantCimForm
-from declarations.services import petitions
+from declarations.services import new_units, petitions, special_cases
 from declarations.states import PetitionState as State
 from figures.markets import Market
 from figures.messages import Message
-from registry.roles import AGENTS, STAFF, Party
+from registry.roles import AGENTS, STAFF, SUPERVISORS, Party
 
 
-def _petition(key: str, label: Message, grant: Callable[..., None], grant_form: type[ActForm]) -> Procedure:
+def _petition(
+    key: str, label: Message, grant: Callable[..., None], grant_form: type[ActForm], deciders: Collection[str] = STAFF
+) -> Procedure:
     pending = [State.PENDING]
     acts = [
         Act(
@@ -24,7 +26,7 @@ def _petition(key: str, label: Message, grant: Callable[..., None], grant_form: 
             State.GRANTED.label,
             pending,
             [State.GRANTED],
-            STAFF,
+            deciders,
             grant,
             grant_form,
         ),
@@ -51,10 +53,22 @@ def _petition(key: str, label: Message, grant: Callable[..., None], grant_form: 
     ]
     turns = {State.PENDING: Party.OPERATOR}
     return register(
-        Procedure(key, label, Market.PANAMA, State, turns, acts, [Tab(_("Request"), "declarations:petition")])
+        Procedure(
+            key,
+            label,
+            Market.PANAMA,
+            State,
+            turns,
+            acts,
+            [Tab(_("Request"), "declarations:petition")],
+            sets_targets=True,
+        )
     )
 
 
 METHOD = _petition("fuel_method", Message("Fuel valuation method"), petitions.grant_method, RemarksForm)
 CIM = _petition("cim", Message("Incremental maintenance cost (CIM)"), petitions.grant_cim, GrantCimForm)
-SPECIAL_CASE = _petition("special_case", Message("Special case"), petitions.grant, RemarksForm)
+SPECIAL_CASE = _petition("special_case", Message("Special case"), special_cases.grant_claim, RemarksForm)
+NEW_UNIT = _petition(
+    "new_unit_factor", Message("First O&M factor of a new unit"), new_units.grant_first_factor, RemarksForm, SUPERVISORS
+)

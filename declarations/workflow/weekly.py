@@ -89,6 +89,7 @@ WEEKLY = register(
                 [State.FILED, State.MISSED],
                 [State.DRAFT],
                 AGENTS,
+                weekly.reopen,
                 explanation=_("What counts for the week does not change until you file the new version."),
                 applies=_is_not_over,
             ),
@@ -101,9 +102,7 @@ WEEKLY = register(
                 STAFF,
                 weekly.return_declaration,
                 ReasonForm,
-                _(
-                    "Until the agent files again, a week that is not over runs on its previous declaration."
-                ),
+                _("Until the agent files again, a week that is not over runs on its previous declaration."),
             ),
             Act(
                 "close_week",

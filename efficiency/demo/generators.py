@@ -89,7 +89,7 @@ def _load_generator(cast: Cast, generator: Generator, fuel: Fuel) -> None:
     )
     cast.person(organisation, Role.AGENT, featured=generator is GENERATORS[0])
     plant = Plant.objects.create(organisation=organisation, name=f"Central {generator.short_name}")
-    alike = {"plant": plant, "technology": generator.technology, "fuel": fuel}
+    alike = {"plant": plant, "technology": generator.technology, "fuel": fuel, "registered_at": None}
     alike["in_service_on"] = date(cast.today.year - 12, 3, 1)
     for code, mw in generator.units.items():
         unit = Unit.objects.create(code=code, capacity_mw=Decimal(mw), is_group=bool(generator.members), **alike)

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from django.conf import settings
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from efficiency.models import Curve, HoursReport, MajorMaintenance
 from efficiency.rules import triggers
@@ -18,7 +18,7 @@ from figures.editions import Edition
 from figures.messages import LabelledEnum, Message
 from figures.technology import Technology
 from registry.models import Plant, Unit
-from registry.selectors import edition_for
+from registry.selectors import edition_for, units_in_service
 
 
 class Status(LabelledEnum):
@@ -86,8 +86,7 @@ def due_on(trigger: Trigger) -> date:
 
 
 def machines_of(plant: Plant, day: date) -> QuerySet[Unit]:
-    in_service = Q(in_service_on__lte=day) & (Q(retired_on=None) | Q(retired_on__gte=day))
-    return plant.units.filter(in_service, is_group=False)
+    return units_in_service(day, day).filter(plant=plant, is_group=False)
 
 
 def standing_of(unit: Unit, today: date) -> RetestStanding:
@@ -105,7 +104,9 @@ def standing_of(unit: Unit, today: date) -> RetestStanding:
         found = _renewals(unit, usage, edition)
     else:
         limit, found = triggers.hours_limit(unit.capacity_mw, edition), _retests(unit, curves, usage, edition)
-    ordered = sorted(filter(None, found), key=lambda trigger: (trigger.forecast, due_on(trigger)))
+    ordered = sorted(
+        filter(None, found if unit.group_id is None else ()), key=lambda trigger: (trigger.forecast, due_on(trigger))
+    )
     return RetestStanding(today, usage, limit, () if is_retired else ordered, is_retired)
 
 

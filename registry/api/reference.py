@@ -3,16 +3,22 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
 from rest_framework import status
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from figures.markets import Market
-from portal.api.views import EditViewSet, ReadViewSet
+from portal.api.forms import form_schema, valid_form
+from portal.api.views import EditViewSet, Endpoint, ReadViewSet
 from registry import selectors
 from registry.api import serializers
 from registry.forms.calendar import CalendarOverrideForm, EditionPeriodForm
 from registry.forms.plants import ConfigurationForm, FuelForm, PlantForm, UnitForm
+from registry.forms.successions import ContinuationForm, RegroupingForm, SaleForm
+from registry.history import fleet_of
 from registry.models import EditionPeriod, Fuel
 from registry.roles import AGENTS, EVERYONE, REGISTRARS, RULE_KEEPERS
 from registry.services.plants import discard_unit
@@ -57,6 +63,47 @@ class Units(RecordViewSet):
 
     def discard(self, row: Any) -> None:
         discard_unit(row, self.viewer)
+
+    @extend_schema(responses=serializers.UnitPeriodSerializer(many=True), filters=False)
+    @action(["get"], detail=True, pagination_class=None)
+    def periods(self, request: Request, pk: str) -> Response:
+        """Its code, capacity, fuel and group over the time that this agent has it."""
+        unit = self.get_object()
+        return Response(serializers.UnitPeriodSerializer(fleet_of([unit]).periods(unit.pk), many=True).data)
+
+
+class _Succession(Endpoint):
+    write_roles = REGISTRARS
+    market = Market.PANAMA
+
+    def record(self, form_class: Any, rows: QuerySet[Any], pk: int) -> Any:
+        return valid_form(form_class, self.request, instance=get_object_or_404(rows, pk=pk)).commit()
+
+    def record_on_plant(self, form_class: Any, pk: int) -> Response:
+        plant = self.record(form_class, selectors.plants_for(self.viewer), pk)
+        return Response(serializers.UnitSerializer(plant.units.all(), many=True).data)
+
+
+class Sale(_Succession):
+    @extend_schema(request=form_schema(SaleForm), responses=serializers.UnitSerializer(many=True))
+    def post(self, request: Request, pk: int) -> Response:
+        """Record a sale of the plant's units. The answer lists the units of the buyer's plant."""
+        return self.record_on_plant(SaleForm, pk)
+
+
+class Regrouping(_Succession):
+    @extend_schema(request=form_schema(RegroupingForm), responses=serializers.UnitSerializer(many=True))
+    def post(self, request: Request, pk: int) -> Response:
+        """Put the plant's units in a group, or take them out. The answer lists all its units."""
+        return self.record_on_plant(RegroupingForm, pk)
+
+
+class Continuation(_Succession):
+    @extend_schema(request=form_schema(ContinuationForm), responses=serializers.UnitSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        """Record that a unit which was registered as new is an earlier one."""
+        unit = self.record(ContinuationForm, selectors.units_for(self.viewer), pk)
+        return Response(serializers.UnitSerializer(unit).data)
 
 
 class Configurations(RecordViewSet):

@@ -1,9 +1,11 @@
+from datetime import date
 from typing import Any
 
 from rest_framework import serializers
 
-from portal.api.serializers import ModelSerializer
+from portal.api.serializers import Exact, ModelSerializer
 from registry import models
+from registry.rules import Period
 
 
 class OrganisationSerializer(ModelSerializer):
@@ -56,8 +58,20 @@ class UnitSerializer(ModelSerializer):
         model = models.Unit
         fields = [
             *("id", "plant", "code", "is_group", "group", "technology", "capacity_mw"),
-            *("fuel", "other_fuels", "in_service_on", "retired_on"),
+            *("fuel", "other_fuels", "in_service_on", "retired_on", "predecessor", "continues_from"),
         ]
+
+
+class UnitPeriodSerializer(serializers.Serializer[Any]):
+    first_day = serializers.DateField()
+    last_day = serializers.SerializerMethodField()
+    code = serializers.CharField(source="unit.code")
+    capacity_mw = Exact(source="unit.capacity_mw")
+    fuel = serializers.IntegerField(source="unit.fuel_id")
+    group = serializers.IntegerField(source="unit.group_id", allow_null=True)
+
+    def get_last_day(self, period: Period) -> date | None:
+        return None if period.last_day == date.max else period.last_day
 
 
 class ConfigurationSerializer(ModelSerializer):

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from figures.markets import Market
 from figures.text import fold
 from portal.forms import text_area
-from portal.inputs import SeveralRowsField
+from portal.inputs import DayField, SeveralRowsField
 from portal.locale import today
 from registry import selectors
 from registry.forms.base import RecordForm
@@ -51,6 +51,14 @@ class PlantForm(RecordForm[Plant]):
 
 
 class UnitForm(RecordForm[Unit]):
+    holds_from = DayField(
+        _("The change holds from"),
+        required=False,
+        help_text=_(
+            "For a new code, capacity, fuel or group. Empty means today. To correct a mistake, give the day that the "
+            "unit entered service."
+        ),
+    )
     reason = text_area(_("Reason for the change"), required=False, help_text=_("Reports rest on this unit."))
 
     class Meta:
@@ -63,6 +71,7 @@ class UnitForm(RecordForm[Unit]):
         widgets = {"other_fuels": forms.CheckboxSelectMultiple}
         help_texts = {
             "is_group": _("Several units of one technology that declare their costs together."),
+            "retired_on": _("Its last day in service. If the agent gives it, the CND is asked to confirm it."),
             "group": _("A member's costs are declared by its group."),
         }
 
@@ -80,6 +89,8 @@ class UnitForm(RecordForm[Unit]):
                 self.fix(["retired_on"], ASK_THE_OPERATOR)
         if self.is_agent or not self.is_relied_on:
             self.assume("reason", "")
+            self.assume("holds_from", None)
+            self.fields["holds_from"].disabled = True
 
     def clean_code(self) -> str:
         if not fold(self.cleaned_data["code"]):
@@ -98,13 +109,14 @@ class UnitForm(RecordForm[Unit]):
         return data
 
     def _check_code(self, code: str, plant: Plant) -> None:
-        if namesake := selectors.namesake_of(self.instance, code, plant.organisation):
+        is_kept = not self.is_new and "code" not in self.changed_data
+        if not is_kept and (namesake := selectors.namesake_of(self.instance, code, plant.organisation)):
             self.add_error("code", _("A file could not tell it from “%(unit)s”.") % {"unit": namesake})
 
     def _check_dates(self, data: dict[str, Any]) -> None:
         retired_on = data["retired_on"]
         is_restricted = self.is_relied_on and self.is_agent and "retired_on" in self.changed_data
-        if retired_on and retired_on < data["in_service_on"]:
+        if retired_on and retired_on < data["in_service_on"] and {"retired_on", "in_service_on"} & {*self.changed_data}:
             self.add_error("retired_on", _("It cannot be retired before it enters service."))
         elif retired_on and is_restricted and retired_on < today():
             self.add_error("retired_on", _("Only the operator can record a retirement in the past."))
@@ -125,7 +137,8 @@ class UnitForm(RecordForm[Unit]):
             self.add_error("technology", _("A group's members share its plant and its technology."))
 
     def commit(self) -> Unit:
-        return keep_unit(self.instance, self.viewer, self.cleaned_data["other_fuels"], self.cleaned_data["reason"])
+        data = self.cleaned_data
+        return keep_unit(self.instance, self.viewer, data["other_fuels"], data["reason"], data["holds_from"])
 
 
 class ConfigurationForm(RecordForm[Configuration]):

@@ -3,4 +3,4 @@ from registry.models.changes import Change
 from registry.models.credentials import Invitation, SecondFactorRule, Token
 from registry.models.organisations import Organisation
 from registry.models.people import User
-from registry.models.plants import Configuration, Fuel, Plant, Unit
+from registry.models.plants import Configuration, Fuel, Plant, Unit, UnitAmendment

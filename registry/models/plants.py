@@ -1,14 +1,19 @@
+from datetime import date
 from decimal import Decimal
+from typing import Any, cast
 
 from django.core.validators import MinValueValidator
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from figures.markets import Market
 from figures.technology import Technology
 from figures.units import FuelUnit
 from portal.fields import ExactDecimalField, enum_field
 from portal.models import WithPage
 from registry.models.organisations import Organisation
+from registry.rules import Amendment
 
 _POSITIVE_MW = MinValueValidator(Decimal("0.001"))
 
@@ -60,13 +65,49 @@ class Unit(WithPage):
     group = models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="members", verbose_name=_("Member of the group")
     )
+    predecessor = models.ForeignKey(
+        "self", models.PROTECT, null=True, editable=False, related_name="successors", help_text="As before a sale."
+    )
+    continues_from = models.DateField(null=True, editable=False, help_text="When it took its predecessor's place.")
+    registered_at = models.DateTimeField(null=True, editable=False, default=timezone.now)
 
     class Meta:
         ordering = ["plant__name", "code"]
-        constraints = [models.UniqueConstraint(fields=["plant", "code"], name="one_unit_code_in_a_plant")]
+        constraints = [
+            # A unit that is bought back returns to its old plant under its old code.
+            models.UniqueConstraint(
+                fields=["plant", "code"], condition=models.Q(predecessor=None), name="one_unit_code_in_a_plant"
+            )
+        ]
 
     def __str__(self) -> str:
         return f"{self.plant} {self.code}"
+
+
+class UnitAmendment(models.Model):
+    """A change to a unit that records rest on. The unit's own row holds today's values."""
+
+    frozen_when = "1 = 1"
+
+    unit = models.ForeignKey(Unit, models.PROTECT, related_name="amendments")
+    attribute = models.CharField(max_length=20)
+    before = models.TextField(null=True)  # noqa: DJ001
+    after = models.TextField(null=True)  # noqa: DJ001
+    holds_from = models.DateField(null=True, help_text="Empty for a correction, which holds from the start.")
+    recorded_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.unit_id} {self.attribute}"
+
+    @property
+    def rule(self) -> Amendment:
+        field = cast("models.Field[Any, Any]", Unit._meta.get_field(self.attribute))
+        before, after = field.to_python(self.before), field.to_python(self.after)
+        recorded_on = Market.PANAMA.day_of(self.recorded_at)
+        return Amendment(self.unit_id, self.attribute, before, after, self.holds_from or date.min, recorded_on)
 
 
 class Configuration(models.Model):

@@ -1,6 +1,7 @@
 """Saving and deleting rows of the registry, always with a line in its history."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from typing import Any, TypeVar
 
 from django.db import IntegrityError, transaction
@@ -59,6 +60,19 @@ def note(row: Model, actor: User | None, summary: Message, reason: str = "") -> 
         actor=actor,
         at=timezone.now(),
     )
+
+
+def what_changes(row: Model, before: Mapping[str, Any], after: Mapping[str, Any]) -> Message | None:
+    """Say how a row with one set of values differs from it with another, if the history would show it."""
+
+    def holding(values: Mapping[str, Any]) -> dict[str, dict[str, str]]:
+        variant = copy(row)
+        for name, value in values.items():
+            setattr(variant, name, value)
+        return _values(variant)
+
+    old, new = holding(before), holding(after)
+    return _difference(old, new) if old != new else None
 
 
 def _market_of(row: Any) -> str:

@@ -1,3 +1,5 @@
+from collections.abc import Callable
+from datetime import date
 from typing import Any
 
 import django_filters
@@ -11,11 +13,14 @@ from portal.pages import TemplatePage
 from portal.tables import Column, Table, to_own_page
 from registry import selectors
 from registry.forms.plants import ConfigurationForm, PlantForm, UnitForm
-from registry.models import Configuration, Plant, Unit
+from registry.history import fleet_of
+from registry.models import Configuration, Fuel, Plant, Unit, User
 from registry.roles import AGENTS, REGISTRARS
 from registry.services.plants import discard_unit
 from registry.views.base import DeletePage, OnRow, RecordPage
 
+UNIT_PANELS: list[Callable[[Unit, User], dict[str, Any] | None]] = []
+"""What the apps above add to a unit's page. Each gives its `template` and that template's values."""
 UNIT_COLUMNS = (
     Column("code", _("Code"), sort=True, link=to_own_page),
     Column("technology", _("Technology"), sort=True),
@@ -64,8 +69,9 @@ class PlantPage(OnPlant, TemplatePage):
     template_name = "registry/plant.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        is_registrar = self.viewer.role in REGISTRARS
         units = Table(UNIT_COLUMNS, self.row.units.select_related("fuel", "group"), _("Add the plant's first unit."))
-        return super().get_context_data(**kwargs) | {"plant": self.row, "units": units}
+        return super().get_context_data(**kwargs) | {"plant": self.row, "units": units, "is_registrar": is_registrar}
 
 
 class PlantFormPage(OnPlant, RecordPage):
@@ -116,9 +122,28 @@ class UnitPage(OnUnit, TemplatePage):
         unit = self.row
         return super().get_context_data(**kwargs) | {
             "unit": unit,
+            "panels": [panel for source in UNIT_PANELS if (panel := source(unit, self.viewer))],
+            "periods": _periods_table(unit),
+            "is_registrar": self.viewer.role in REGISTRARS,
             "members": Table(UNIT_COLUMNS, unit.members.select_related("fuel", "group"), _("Add the group's members.")),
             "configurations": Table(CONFIGURATION_COLUMNS, unit.configurations.all(), _("It runs in one way only.")),
         }
+
+
+def _periods_table(unit: Unit) -> Table | None:
+    periods = fleet_of([unit]).periods(unit.pk)
+    if len(periods) < 2:
+        return None
+    fuels, groups = Fuel.objects.in_bulk(), unit.plant.units.in_bulk()
+    columns = (
+        Column("first_day", _("From")),
+        Column("last_day", _("Until"), lambda period: None if period.last_day == date.max else period.last_day),
+        Column("unit__code", _("Code")),
+        Column("unit__capacity_mw", _("Capacity (MW)"), places=2),
+        Column("fuel", _("Base fuel"), lambda period: fuels.get(period.unit.fuel_id)),
+        Column("group", _("Member of the group"), lambda it: it.unit.group_id and groups[it.unit.group_id].code),
+    )
+    return Table(columns, periods[::-1])
 
 
 class UnitFormPage(OnUnit, RecordPage):

@@ -16,7 +16,7 @@ from casework.services.versions import draft_of
 from declarations.formats.annual_form import FormPart
 from declarations.models import AnnualReport, Backing, Ledger, LedgerLine, MaintenanceDone, UnitReport
 from declarations.rules.annual import DeclaredFrom
-from declarations.selectors.annual import reporting_units
+from declarations.selectors.annual import reporting_units, years_of
 from declarations.selectors.special_cases import granted_factor
 from declarations.services.annual.checks import check_draft
 from figures.messages import Message
@@ -157,9 +157,13 @@ def _follow_registry(report: AnnualReport, version: Version) -> None:
     drop_ledgers(version, {row.ledger_id for row in outdated})
     version.unit_reports.exclude(unit__in=units).delete()
     version.maintenance_done.exclude(unit__in=units).delete()
+    years = years_of([unit for _name, unit in units.values()], report.year)
     for name, unit in units.values():
-        facts = {field: getattr(unit, field) for field in ("technology", "capacity_mw", "in_service_on")}
-        facts |= {
+        facts = {
+            "technology": unit.technology,
+            "capacity_mw": unit.capacity_mw,
+            "in_service_on": years[unit.pk].in_service_on,
+            "days_in_service": [list(map(str, days)) for days in years[unit.pk].service],
             "name": name,
             "year": report.year,
             "edition": report.edition,

@@ -42,7 +42,9 @@ def read_file(intake: Intake, version_id: int, part: str, unit_id: int | None) -
     report = AnnualReport.objects.get(case=intake.upload.document.case)
     units = reporting_units(report.agent, report.year)
     default = next((name for name, unit in units.items() if unit.pk == unit_id), None)
-    writes = _Reading(intake, report, units, unit_names(units, default)).writes(FormPart(part) if part else None)
+    writes = _Reading(intake, report, units, unit_names(units, default, report.year)).writes(
+        FormPart(part) if part else None
+    )
     intake.run.progress(70, Message("Storing the lines"))
     with drafts.editing(report, None) as version:
         if version.pk != version_id:

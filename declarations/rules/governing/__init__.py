@@ -1,0 +1,1 @@
+"""Which O&M factor governs a unit on a day, and why."""

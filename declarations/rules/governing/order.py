@@ -1,0 +1,347 @@
+"""The order in which a unit's factor is looked for. `Governance.on` is the one place that answers it.
+
+A day's answer uses only what was recorded by that day, so no later act changes it, and it waits for no sweep.
+"""
+
+from bisect import bisect_right
+from collections import defaultdict
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from declarations.rules import deadlines
+from declarations.rules.deadlines import Validity
+from declarations.rules.fallback import FactorBasis, replaces
+from declarations.rules.governing.answer import Governing, Span
+from declarations.rules.governing.facts import Facts, Reason, Report, StoredFactor
+from declarations.rules.governing.peers import Peers
+from declarations.rules.om_factor import FACTOR_PLACES
+from declarations.rules.weekly import PER_MWH
+from figures.calendars import ONE_DAY
+from figures.editions import Edition
+from figures.messages import Message
+from figures.trace import Figure
+from registry.rules import Fleet, Stint
+
+
+class Governance:
+    def __init__(self, facts: Facts) -> None:
+        self.facts, self.peers = facts, Peers(facts)
+        self.fleet = Fleet(facts.units, facts.amendments)
+        """The registry as it is now known."""
+        self.reports = {(report.agent_id, report.year): report for report in facts.reports}
+        self.stored: dict[tuple[int, int], list[StoredFactor]] = defaultdict(list)
+        """By unit and year."""
+        for factor in facts.factors:
+            self.stored[factor.unit_id, factor.year].append(factor)
+        self._amended_on = sorted({amendment.recorded_on for amendment in facts.amendments})
+        self._views: dict[int, _View] = {}
+        self._starts: dict[tuple[int, int], date] = {}
+
+    def on(self, unit_id: int, day: date) -> Governing | None:
+        """Say what governs a unit or group on a day, and why. None if it does not declare costs of its own then."""
+        # A change that was recorded late gives the unit days which the registry did not then know of.
+        known = bisect_right(self._amended_on, max(day, self.fleet.units[unit_id].registered_on))
+        for view in map(self._view, range(known, len(self._amended_on) + 1)):
+            for stint in view.fleet.stints(unit_id):
+                if stint.first_day <= day <= stint.last_day:
+                    return view.answer(stint, day)
+        return None
+
+    def if_in_service(self, unit_id: int, day: date) -> Governing | None:
+        """Answer also for a unit that has left service: its report still gets an outcome, which a successor takes."""
+        stints = self.fleet.stints(unit_id)
+        nearest = [stint for stint in stints if stint.first_day <= day][-1:] or stints[:1]
+        view = self._view(len(self._amended_on))
+        return self.on(unit_id, day) or (view.answer(nearest[0], day) if nearest else None)
+
+    def over(self, unit_id: int, first_day: date, last_day: date) -> list[Span]:
+        """List what governs between two days, through the days in which the unit declares."""
+        unit, spans = self.fleet.units[unit_id], list[Span]()
+        days = self._days_of_change(unit.agent_id, range(first_day.year - 3, last_day.year + 1))
+        for stint in self.fleet.stints(unit_id, first_day, last_day):
+            starts = sorted({stint.first_day, *(day for day in days if stint.first_day < day <= stint.last_day)})
+            for start, end in zip(starts, [*(day - ONE_DAY for day in starts[1:]), stint.last_day], strict=True):
+                if answer := self.on(unit_id, start):
+                    goes_on = spans and spans[-1].last_day + ONE_DAY == start and answer.is_same_as(spans[-1].governing)
+                    spans.append(spans.pop()._replace(last_day=end) if goes_on else Span(start, end, answer))
+        return spans
+
+    def edition(self, agent_id: int, year: int) -> Edition:
+        report = self.reports.get((agent_id, year))
+        return report.edition if report else self.facts.edition_of(year)
+
+    def period(self, agent_id: int, year: int) -> Validity:
+        """Give the days of a year's factors. They run to the eve of the next year's, even across two editions."""
+        return Validity(self._start(agent_id, year), self._start(agent_id, year + 1) - ONE_DAY)
+
+    def year_on(self, agent_id: int, day: date) -> int:
+        return day.year - (1 if day >= self._start(agent_id, day.year - 1) else 2)
+
+    def is_reported(self, unit_id: int, year: int) -> bool:
+        return bool(self.fleet.stints(unit_id, date(year, 1, 1), date(year, 12, 31)))
+
+    def _start(self, agent_id: int, year: int) -> date:
+        if (agent_id, year) not in self._starts:
+            report = self.reports.get((agent_id, year))
+            usual = deadlines.validity(year, self.facts.edition_of(year), self.facts.weeks).first_day
+            self._starts[agent_id, year] = report.valid_from if report else usual
+        return self._starts[agent_id, year]
+
+    def _view(self, known: int) -> "_View":
+        if known not in self._views:
+            known_on = self._amended_on[known - 1] if known else date.min
+            self._views[known] = _View(self, Fleet(self.facts.units, self.facts.amendments, known_on))
+        return self._views[known]
+
+    def _days_of_change(self, agent_id: int, years: range) -> set[date]:
+        facts = self.facts
+        days = {
+            *self._amended_on,
+            *(unit.registered_on for unit in facts.units),
+            *(factor.first_day for factor in facts.factors),
+            *(value.filed_on for value in facts.first_values.values()),
+            *(day for report in facts.reports for day in (report.valid_from, report.defaulted_on)),
+            *(day for year in years for day in (self._start(agent_id, year), *self.peers.days_of_change(year))),
+        }
+        return {day for day in days if day}
+
+
+class _View:
+    """The answers under the registry as it was known at one time."""
+
+    def __init__(self, governance: Governance, fleet: Fleet) -> None:
+        self.record, self.fleet = governance, fleet
+        self._answers: dict[tuple[Stint, date], Governing] = {}
+        self._lineage: dict[Stint, dict[Stint, Decimal]] = {}
+
+    def answer(self, stint: Stint, day: date) -> Governing:
+        if (stint, day) not in self._answers:
+            year = self.record.year_on(self.fleet.units[stint.unit_id].agent_id, day)
+            self._answers[stint, day] = (
+                self._decided(stint, year, day)
+                or self._inherited(stint, year, day)
+                or self._approved(stint, year, day)
+                or self._last_years(stint, year, day)
+                or self._without_its_own(stint, year, day)
+            )
+        return self._answers[stint, day]
+
+    def _decided(self, stint: Stint, year: int, day: date) -> Governing | None:
+        begun = self._begun(stint, year, day)
+        if begun and begun[-1].reason is Reason.STANDING:
+            report = self._report(stint, year)
+            is_fixed = begun[-1].basis is FactorBasis.FALLBACK and not _was_filed_in_time(report)
+            return _as_decided(begun[-1], is_fixed)
+        outcomes = [factor for factor in begun if factor.reason is Reason.DECIDED]
+        return _as_decided(outcomes[-1], True) if outcomes else None
+
+    def _inherited(self, stint: Stint, year: int, day: date) -> Governing | None:
+        """Take the predecessors' factor. Once the unit has a year of its own to report, only one that was decided."""
+        shares = self._predecessors(stint)
+        if not shares or stint.first_day.year < year:
+            return None
+        answers = {earlier: self.answer(earlier, day) for earlier in shares}
+        is_reported = self._is_reported(stint, year)
+        if is_reported and not all(it.reason is Reason.DECIDED for it in answers.values()):
+            return None
+        values = [it.value for it in answers.values() if it.value is not None]
+        if len(values) < len(answers):
+            return None
+        weights = [(it.mwh or Decimal(0)) * shares[earlier] for earlier, it in answers.items()]
+        is_weighed = all(it.mwh is not None for it in answers.values()) and sum(weights) > 0
+        value, inputs = min(values), tuple[Figure, ...]()
+        if len(set(values)) == 1:
+            why = Message("The factor that it had before {day}, which follows the unit", day=stint.first_day)
+        elif is_weighed:
+            value = sum((one * weight for one, weight in zip(values, weights, strict=True)), Decimal(0)) / sum(weights)
+            why = Message("Mean of its members' factors before {day}, weighted by their MWh", day=stint.first_day)
+        else:
+            why = Message("Lowest of its members' factors before {day}, as their MWh are unknown", day=stint.first_day)
+        unit = self.fleet.units[stint.unit_id]
+        if len(answers) > 1 and all(self.fleet.units[it.unit_id].agent_id == unit.agent_id for it in answers):
+            inputs = tuple(map(self._as_member, answers, values, weights if is_weighed else [None] * len(values)))
+        bases = {it.basis for it in answers.values()}
+        basis = next((it for it in (FactorBasis.UNAPPROVED, FactorBasis.PROVISIONAL) if it in bases), None)
+        return Governing(
+            year,
+            value,
+            basis or FactorBasis.INHERITED,
+            Reason.PREDECESSOR,
+            why,
+            self._edition(stint, year).rules.factor_in_force_article,
+            inputs,
+            mwh=sum(weights, Decimal(0)) if is_weighed else None,
+            can_be_carried=all(it.can_be_carried for it in answers.values()),
+            reveals_peers=any(it.reveals_peers for it in answers.values()),
+        )
+
+    def _approved(self, stint: Stint, year: int, day: date) -> Governing | None:
+        approvals = [factor for factor in self._begun(stint, year, day) if factor.reason is Reason.APPROVED]
+        return _as_decided(approvals[-1], False) if approvals else None
+
+    def _last_years(self, stint: Stint, year: int, day: date) -> Governing | None:
+        report = self._report(stint, year)
+        if not (report and _was_filed_in_time(report) and self._is_reported(stint, year)):
+            return None
+        if self.record.peers.is_concluded(report.agent_id, year, day):
+            return None
+        last = self.answer(stint, report.valid_from - ONE_DAY)
+        for factor in self.record.stored[stint.unit_id, year - 1]:  # A dispute may outlast its own period.
+            is_late_outcome = factor.reason is Reason.DECIDED and report.valid_from <= factor.decided_on <= day
+            if is_late_outcome and replaces(factor.basis, last.running):
+                last = _as_decided(factor, True)
+        if not last.can_be_carried:
+            return None
+        return Governing(
+            year,
+            last.value,
+            FactorBasis.PROVISIONAL,
+            Reason.LAST_YEAR,
+            Message("Last year's factor, while the case is open"),
+            report.edition.rules.first_month_in_force.article,
+            (replace(last.figure, label=Message.verbatim(str(year - 1)), inputs=()),),
+            report.case_number,
+            mwh=last.mwh,
+            can_be_carried=True,
+        )
+
+    def _without_its_own(self, stint: Stint, year: int, day: date) -> Governing:
+        """Take the fallback, or less if the unit was added to a plant that has less, or else its first value."""
+        answer = self._fallback(stint, year, day)
+        limits = self._plants_factors(stint, year, day)
+        approved = [it for it in limits.values() if not it.needs_decision]
+        lowest = min(approved, key=lambda it: it.value or 0, default=None)
+        if lowest and lowest.value is not None and (answer.value is None or lowest.value < answer.value):
+            is_provisional = FactorBasis.PROVISIONAL in (answer.basis, lowest.basis)
+            return replace(
+                answer,
+                value=lowest.value,
+                basis=FactorBasis.PROVISIONAL if is_provisional else FactorBasis.FALLBACK,
+                reason=Reason.PLANT,
+                why=Message("The fallback, which is never above the factor of the plant's other or retired units"),
+                source="",
+                is_fixed=answer.is_fixed and not is_provisional,
+                reveals_peers=answer.reveals_peers or lowest.reveals_peers,
+            )
+        first_values = self.record.facts.first_values
+        first = first_values.get(stint.unit_id)
+        if answer.value is not None or first is None or first.filed_on > day:
+            return answer
+        held = [
+            it.value
+            for unit_id, it in limits.items()
+            if it.value is not None and first_values.get(unit_id, first).version_id < first.version_id
+        ]
+        why = Message("The first value declared for dispatch, held until the CND decides, as there is no fallback")
+        return replace(answer, value=min([first.value, *held]), reason=Reason.FIRST_DECLARED, why=why)
+
+    def _fallback(self, stint: Stint, year: int, day: date) -> Governing:
+        unit, report = self.fleet.units[stint.unit_id], self._report(stint, year)
+        start = self.record.period(unit.agent_id, year).first_day
+        since = min(day, max(start, stint.first_day, unit.registered_on if unit.registered_on <= day else start))
+        fallback, chosen_on = self.record.peers.choice(
+            unit.technology, year, since, day, lambda on: self._owners(unit.id, on)
+        )
+        figure = fallback.figure(self._edition(stint, year).rules.not_declared_article)
+        why = figure.formula or figure.label
+        if fallback.value is None:
+            return Governing(year, None, FactorBasis.UNAPPROVED, Reason.NONE, why, figure.article, fallback=fallback)
+        is_reported = self._is_reported(stint, year)
+        is_imposed = is_reported and _is_in_default(report, chosen_on, day)
+        is_provisional = fallback.is_provisional or (is_reported and not is_imposed)
+        return Governing(
+            year,
+            fallback.value,
+            FactorBasis.PROVISIONAL if is_provisional else FactorBasis.FALLBACK,
+            Reason.FALLBACK,
+            why,
+            figure.article,
+            source=figure.source,
+            fallback=fallback,
+            is_fixed=is_imposed and not is_provisional,
+            can_be_carried=is_imposed,
+            reveals_peers=bool(fallback.candidates),
+        )
+
+    def _plants_factors(self, stint: Stint, year: int, day: date) -> dict[int, Governing]:
+        """Give the factors of the plant's earlier units of this technology, if the unit is an addition to it."""
+        unit, rank = self.fleet.units[stint.unit_id], self._rank(stint)
+        earlier_years = (self.record.stored[unit.id, one] for one in range(stint.first_day.year, year))
+        if rank[0] <= date(year, 1, 1) or any(
+            factor.reason is Reason.DECIDED and factor.decided_on <= day for one in earlier_years for factor in one
+        ):
+            return {}
+        alike = (
+            it for it in self.fleet.units.values() if (it.plant_id, it.technology) == (unit.plant_id, unit.technology)
+        )
+        seniors = (one for other in alike for one in self.fleet.stints(other.id) if self._rank(one) < rank)
+        answers = {one.unit_id: self._last_had(one, year, day) for one in seniors if one.first_day <= day}
+        return {unit_id: answer for unit_id, answer in answers.items() if answer.value is not None}
+
+    def _last_had(self, stint: Stint, year: int, day: date) -> Governing:
+        """Give a unit's factor or, if it left service before the year reported on, the last that it had."""
+        if stint.last_day.year >= year:
+            return self.answer(stint, day)
+        return self._decided(stint, stint.last_day.year, day) or self.answer(stint, stint.last_day)
+
+    def _rank(self, stint: Stint) -> tuple[date, int, int]:
+        """Order stints by when they came, and always after their predecessors. An agent cannot backdate its place."""
+        unit, earlier = self.fleet.units[stint.unit_id], [self._rank(it) for it in self._predecessors(stint)]
+        since = max(stint.first_day, unit.registered_on, *(rank[0] for rank in earlier))
+        return since, max((rank[1] + 1 for rank in earlier), default=0), unit.id
+
+    def _owners(self, unit_id: int, day: date) -> set[int]:
+        """Give the unit's agent, and those that had bought it by a day."""
+        later = (it for it in self.fleet.units.values() if it.predecessor_id == unit_id)
+        bought = (self._owners(it.id, day) for it in later if max(it.first_day, it.registered_on) <= day)
+        return {self.fleet.units[unit_id].agent_id}.union(*bought)
+
+    def _predecessors(self, stint: Stint) -> dict[Stint, Decimal]:
+        if stint not in self._lineage:
+            self._lineage[stint] = self.fleet.predecessors(stint)
+        return self._lineage[stint]
+
+    def _as_member(self, stint: Stint, value: Decimal, mwh: Decimal | None) -> Figure:
+        weight = () if mwh is None else (Figure(Message("Generation"), mwh, "MWh"),)
+        code = self.fleet.on(stint.unit_id, stint.last_day).code
+        return Figure(Message.verbatim(code), value, PER_MWH, FACTOR_PLACES, inputs=weight)
+
+    def _begun(self, stint: Stint, year: int, day: date) -> list[StoredFactor]:
+        return [it for it in self.record.stored[stint.unit_id, year] if it.first_day and it.first_day <= day]
+
+    def _is_reported(self, stint: Stint, year: int) -> bool:
+        return bool(self.fleet.stints(stint.unit_id, date(year, 1, 1), date(year, 12, 31)))
+
+    def _report(self, stint: Stint, year: int) -> Report | None:
+        return self.record.reports.get((self.fleet.units[stint.unit_id].agent_id, year))
+
+    def _edition(self, stint: Stint, year: int) -> Edition:
+        return self.record.edition(self.fleet.units[stint.unit_id].agent_id, year)
+
+
+def _as_decided(factor: StoredFactor, is_fixed: bool) -> Governing:
+    return Governing(
+        factor.year,
+        factor.value,
+        factor.basis,
+        factor.reason,
+        factor.basis.label,
+        source=factor.case_number,
+        decision=factor,
+        mwh=factor.mwh,
+        is_fixed=is_fixed,
+        can_be_carried=True,
+    )
+
+
+def _was_filed_in_time(report: Report | None) -> bool:
+    """Say whether it came before its factors were to take effect, on time or late."""
+    return bool(report and report.filed_on and report.filed_on < report.valid_from)
+
+
+def _is_in_default(report: Report | None, chosen_on: date, day: date) -> bool:
+    """Say whether the agent was asked for the report, and had not filed it when the fallback took effect."""
+    if report is None or (report.filed_on and report.filed_on < chosen_on):
+        return False
+    return report.opened_on < report.valid_from or (report.defaulted_on or date.max) <= day

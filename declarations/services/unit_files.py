@@ -1,0 +1,123 @@
+"""What is said and decided of a unit's factor outside an annual report."""
+
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+from django.dispatch import receiver
+
+from casework.models import Case, Event, Finding
+from casework.services.acts import Step, perform
+from casework.services.cases import open_case
+from casework.services.findings import store_findings
+from casework.services.notices import Letter
+from declarations.models import OmFactor, UnitFile
+from declarations.rules.governing.answer import Span
+from declarations.selectors.differences import STORED_FACTOR_DIFFERS, stored_differences
+from declarations.selectors.factors import unstored_factor
+from declarations.selectors.governing import FactorRecord
+from declarations.services.agents import lock_agent
+from declarations.services.factors import store_approval, store_factor, store_untold
+from declarations.states import UnitFileState
+from figures import findings
+from figures.messages import Message
+from portal.errors import RefusedError
+from portal.locale import today
+from registry.models import Unit, User
+from registry.selectors import edition_for
+from registry.services.plants import retired_by_agent
+
+PROCEDURE = "unit_factor"
+
+
+@transaction.atomic
+def file_of(unit: Unit) -> Case:
+    """Return the unit's case, opened if it has none."""
+    lock_agent(unit.plant.organisation)
+    if existing := UnitFile.objects.filter(unit=unit).first():
+        return existing.case
+    case = open_case(PROCEDURE, unit.plant.organisation, Message("O&M factor of {unit}", unit=str(unit)), None)
+    return UnitFile.objects.create(case=case, unit=unit).case
+
+
+def announce(step: Step) -> None:
+    if not (factors := store_untold(step, FactorRecord(), [step.case.unit_file.unit_id], step.today)):
+        raise RefusedError(Message("The agent has been told this factor."))
+    _write(step, factors)
+
+
+@transaction.atomic
+def decide_factor(actor: User, unit: Unit, value: Decimal, text: str) -> Event:
+    return perform(file_of(unit), "set_factor", actor, {"value": value, "text": text})
+
+
+def lacks_an_approved_factor(case: Case) -> bool:
+    answer = FactorRecord().on(case.unit_file.unit_id, today())
+    return bool(answer and answer.needs_decision)
+
+
+def set_factor(step: Step, value: Decimal, text: str) -> None:
+    """Give a factor to a unit that the rules leave with none. Its report's outcome still replaces it."""
+    record, unit = FactorRecord(), step.case.unit_file.unit
+    year = record.year_on(unit.plant.organisation_id, step.today)
+    step.text, why = text, Message("Set by the CND, as there was no fallback")
+    _write(step, [store_approval(step, record, unit.pk, year, value, why)])
+
+
+def raise_finding(step: Step, finding: findings.Finding) -> None:
+    """Put a finding before the CND, in place of any undecided one of its kind."""
+    step.case.findings.filter(code=finding.code, state=Finding.State.OPEN).delete()
+    store_findings(step.case, [replace(finding, subject=str(step.case.unit_file.unit))], internal=True)
+    step.text = finding.message.render("es")
+
+
+def differs_from_the_rules(case: Case) -> bool:
+    return case.unit_file.unit_id in stored_differences(FactorRecord(), today())
+
+
+def apply_the_rules(step: Step, text: str) -> str:
+    """Replace a stored factor, from today, with the one that the rules give."""
+    record, unit = FactorRecord(), step.case.unit_file.unit
+    day, _stored, answer = stored_differences(record, step.today)[unit.pk]
+    last_day = record.period(unit.plant.organisation_id, answer.year).last_day
+    factor = unstored_factor(unit.pk, unit.technology, Span(day, last_day, answer))
+    factor.figure, factor.mwh, step.text = record.figure_of(unit.pk, answer), answer.mwh, text
+    _write(step, [store_factor(step, factor)])
+    undecided = step.case.findings.filter(state=Finding.State.OPEN)
+    undecided.filter(code=STORED_FACTOR_DIFFERS).update(
+        state=Finding.State.CONFIRMED, reason=text, decided_by=step.actor
+    )
+    return UnitFileState.TO_DECIDE if undecided.exists() else UnitFileState.SETTLED
+
+
+def leave_as_it_stands(step: Step, text: str) -> None:
+    undecided = step.case.findings.filter(state=Finding.State.OPEN)
+    step.text, step.facts["findings"] = text, list(undecided.values_list("pk", flat=True))
+    undecided.update(state=Finding.State.WAIVED, reason=text, decided_by=step.actor)
+
+
+@receiver(retired_by_agent)
+def ask_to_confirm_retirement(sender: object, unit: Unit, actor: User, **_signal: Any) -> None:
+    if unit.retired_on:
+        message = Message(
+            "The agent gave {day} as its last day in service. Confirm or correct it.", day=unit.retired_on
+        )
+    else:
+        message = Message("The agent withdrew its retirement. Confirm or correct it.")
+    finding = findings.Finding("retired_by_agent", findings.Severity.WARNING, "", message)
+    perform(file_of(unit), "raise_finding", None, {"finding": finding})
+
+
+def _write(step: Step, factors: list[OmFactor]) -> None:
+    unit, edition = step.case.unit_file.unit, edition_for(factors[-1].year)
+    step.send(
+        Letter(
+            "declarations/letters/unit_factor.html",
+            f"Factor de O&M de {unit}",
+            [step.case.organisation],
+            {"unit": unit, "factors": factors, "text": step.text},
+            article=edition.cite(*dict.fromkeys(factor.figure.article for factor in factors)),
+            figures=[factor.figure for factor in factors],
+        )
+    )
