@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -47,9 +47,11 @@ class SpecialCaseClaimSerializer(InCaseSerializer):
         model = SpecialCaseClaim
         fields = [*CASE_FIELDS, "unit", "year", "special_case", "ground", "factor", "alternatives", "grounds"]
 
+    @extend_schema_field(Traced)
     def get_factor(self, claim: SpecialCaseClaim) -> dict[str, Any]:
         return claimed_factor(claim).to_json()
 
+    @extend_schema_field(serializers.JSONField)
     def get_alternatives(self, claim: SpecialCaseClaim) -> list[dict[str, Any]]:
         return [figure.to_json() for figure in alternatives_of(claim, self.context["request"].user)]
 

@@ -123,6 +123,6 @@ def history_of(record: FactorRecord, unit: Unit, viewer: User) -> list[Shown]:
 
 
 def history_table(history: list[Shown]) -> Table:
-    letter = Column("letter__number", _("Letter"), link=lambda it: it.letter and it.letter.get_absolute_url())
+    letter = Column("letter__number", _("Notice"), link=lambda it: it.letter and it.letter.get_absolute_url())
     columns = (Column("first_day", _("From")), Column("last_day", _("Until")), *ANSWER_COLUMNS, letter)
     return Table(columns, history, _("It declares no costs of its own."))

@@ -143,6 +143,5 @@ SUPPORT = register(
             ),
         ],
         [Tab(_("Declared prices"), "declarations:demand")],
-        sets_targets=True,
     )
 )

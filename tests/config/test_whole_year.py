@@ -114,6 +114,7 @@ def test_every_obligation_opens_reminds_and_closes_exactly_once(sweeps):
     due = Counter((term.code, Market(term.market).day_of(term.due_at)) for term in terms)
     expected = [
         ("file_annual_report", date(2026, 1, 30)),
+        ("decide_unit_factor", date(2026, 1, 1)),  # It has none until April.
         ("review_annual_report", date(2026, 3, 16)),
         *(("quarterly_report", date(2026, month, day)) for month, day in ((4, 30), (7, 31), (10, 30))),
         *(("weekly_declaration", saturday - timedelta(days=2)) for saturday in SATURDAYS),

@@ -31,7 +31,7 @@ PAGE, ENDPOINT = "/pa/costs/2026-06-13/", "/api/v1/costs-in-force/2026-06-13/"
 
 @pytest.fixture
 def published(engine, panama):
-    """The rival's untested engine costs 2 × 60 + 5 = 125, so it comes first."""
+    """The rival's untested engine comes first. It takes the fallback, not its own 5: 2 × 60 + 7.25 = 127.25."""
     make_unit(panama.rival.organisation, "R1")
     declare(panama.agent)
     declare(panama.rival, line="R1", **TYPED, **UNTESTED)
@@ -44,7 +44,7 @@ def manoeuvres(line):
 
 def test_the_merit_order_with_each_basis(published, panama, api):
     rival, own = api(panama.analyst).get("/api/v1/costs-in-force/2026-06-16/", {"traces": "1"}).json()["lines"]
-    assert (rival["basis"], Decimal(rival["points"][0]["total_cost"])) == ("provisional", 125)
+    assert (rival["basis"], Decimal(rival["points"][0]["total_cost"])) == ("provisional", Decimal("127.25"))
     assert manoeuvres(rival) == {"start": (110, "fallback"), "stop": (Decimal("26.4"), "fallback")}
     assert (own["basis"], manoeuvres(own)["start"]) == ("declared", (110, "declared"))
     # 8,000 BTU/kWh more is 53⅓ gal/MWh, at 2.32; zero load burns 10 MMBtu/h, or 66⅔ gal/h.
@@ -111,7 +111,7 @@ def test_a_missed_week_carries_the_last_one_forward(published, panama, web):
         later = publish_week(panama.analyst, WEEK + timedelta(7))
         assert "Arrastrada desde 13 jun 2026" in text_of(web(panama.agent).get(later.get_absolute_url()))
     assert [(row.costs.carried_from, row.costs.full_load.total_cost.value) for row in later.costs.all()] == [
-        (WEEK, 125),
+        (WEEK, Decimal("127.25")),
         (WEEK, Decimal("140.65")),
     ]
     assert {it.case.state for it in WeeklyDeclaration.objects.exclude(week=WEEK)} == {"missed"}
@@ -136,7 +136,7 @@ def test_the_exports(published, panama, web, api):
     analyst, address = api(panama.analyst), f"/api/v1/cost-publications/{published.pk}/"
     rows = list(csv.DictReader(analyst.get(f"{address}csv/").content.decode("utf-8-sig").splitlines()))
     assert [Decimal(row["Costo variable total (B/./MWh)"]) for row in rows] == [
-        125,
+        Decimal("127.25"),
         Decimal("146.45"),
         Decimal("140.65"),
     ]

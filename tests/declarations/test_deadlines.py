@@ -108,10 +108,13 @@ JUNE = date(2026, 6, 10)
         ("provisional", "agreed", JUNE, REVISED, JUNE),
         ("provisional", "agreed", date(2027, 4, 3), REVISED, None),
         ("fallback", "declared", JUNE, REVISED, None),
-        ("declared", "fallback", JUNE, REVISED, None),
+        ("declared", "fallback", JUNE, REVISED, JUNE),
+        ("declared", "declared", JUNE, REVISED, None),
+        (None, "declared", JUNE, REVISED, JUNE),
+        (None, "declared", date(2027, 4, 3), REVISED, None),
         ("declared", "fallback", JUNE, OF_2012, JUNE),
         ("fallback", "declared", JUNE, OF_2012, None),
     ],
 )
-def test_only_a_provisional_factor_is_replaced_within_its_year(running, basis, today, edition, first_day):
+def test_a_decision_never_governs_backwards_and_displaces_only_what_it_may(running, basis, today, edition, first_day):
     assert takes_effect(FactorBasis(basis), running and FactorBasis(running), today, YEAR, edition) == first_day

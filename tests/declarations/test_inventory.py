@@ -184,10 +184,13 @@ def test_steam_units_and_engines_of_one_plant_each_take_their_own_accounts_cost(
 
     def lines():
         draft = Draft(start_declaration(panama.agent, WEEK))
-        return {it.line.unit: (it.reference.value(Item.ASSOCIATED_COST), it.reference.notes) for it in draft.lines}
+        warnings = {
+            it.line.unit: tuple(n.code for n in it.reference.notes if n.severity != "info") for it in draft.lines
+        }
+        return {it.line.unit: (it.reference.value(Item.ASSOCIATED_COST), warnings[it.line.unit]) for it in draft.lines}
 
     assert lines()["V1"] == (None, ())
-    assert [note.code for note in lines()["M1"][1]] == ["fuel_account_missing"]
+    assert lines()["M1"][1] == ("fuel_account_missing",)
     # May's 1,000 gallons: (1,272 − 1,200) ÷ 600 for the engine, and (1,000 − 800) ÷ 400 for the steam unit.
     for account, total, charged, quantity in (("547", 1272, 1200, 600), ("501", 1000, 800, 400)):
         figures = {"total": Decimal(total), "from_inventory": Decimal(charged), "quantity": Decimal(quantity)}

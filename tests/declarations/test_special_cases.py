@@ -9,6 +9,7 @@ from declarations.selectors.special_cases import granted_factor
 from declarations.services.annual import drafts
 from declarations.services.special_cases import claim_special_case
 from portal.errors import RefusedError
+from registry.models import Unit
 from tests.annual import a_file, approve, at, complete_draft, filed_report, plain_ledger, upload
 from tests.declarations.costs import text_of
 from tests.markets import make_unit
@@ -42,9 +43,9 @@ def test_detection_and_each_permitted_basis_side_by_side(idle, panama, api, web)
     assert (not_dispatched["is_mandatory"], low["detected"]) == (True, None)
     assert "de enero a abril" in not_dispatched["detected"]
     values = {ground: it["value"] and Decimal(it["value"]) for ground, it in not_dispatched["factors"].items()}
-    assert values == {"last_year": Decimal("7.25"), "lowest_peer": Decimal("6.5"), "expected": None}
+    assert values == {"last_year": Decimal("7.25"), "lowest_peer": None, "expected": None}
     page = f"/pa/special-cases/2025/{idle.pk}/"
-    assert "Rival" not in text_of(web(panama.agent).get(page))
+    assert not [text for text in ("Rival", "6.5000") if text in text_of(web(panama.agent).get(page))]
     assert "Central Generadora Rival R1" in text_of(web(panama.analyst).get(page))
     assert api(panama.analyst).get(address).json()[0]["detected"] is None, "The draft is the agent's alone."
     assert api(panama.rival).get(address).status_code == 404
@@ -56,7 +57,8 @@ def test_a_claim_and_its_decision_are_recorded(idle, panama, web):
     web(panama.agent).post(address, {"ground": "lowest_peer", "grounds": "Sin despacho.", "evidence": a_file()})
     claim = SpecialCaseClaim.objects.get()
     assert granted_factor(idle, 2025) is None
-    assert "7.2500" in text_of(web(panama.analyst).get(f"/pa/requests/{claim.pk}/"))
+    staff, agent = (text_of(web(it).get(f"/pa/requests/{claim.pk}/")) for it in (panama.analyst, panama.agent))
+    assert ("7.2500" in staff, "6.5000" in staff, "6.5000" in agent) == (True, True, False)
     with pytest.raises(RefusedError, match="sigue pendiente"):
         claim_special_case(panama.agent, idle, 2025, "not_dispatched", "last_year", "Otra.", a_file())
     perform(claim.case, "grant", panama.analyst)
@@ -95,3 +97,10 @@ def test_a_granted_case_supports_the_factor_of_the_annual_report(idle, panama):
     perform(claim.case, "grant", panama.analyst)
     assert errors_when_declaring("7") == ["factor_differs"]
     assert errors_when_declaring("6.5") == []
+
+
+def test_a_retired_unit_is_no_existing_peer(idle, panama):
+    Unit.objects.filter(code="R1").update(retired_on=date(2026, 3, 31))
+    claim = claim_special_case(panama.agent, idle, 2025, "not_dispatched", "lowest_peer", "Sin despacho.", a_file())
+    with pytest.raises(RefusedError, match="Ninguna otra central"):
+        perform(claim.case, "grant", panama.analyst)

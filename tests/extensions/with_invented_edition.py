@@ -36,7 +36,7 @@ LEDGER = """date,account,category,amount
 
 @pytest.fixture
 def unit(panama, api, administrator):
-    assert api(administrator).post("/api/v1/editions/", {"first_year": 2025, "edition": "invented"}).status_code == 201
+    assert api(administrator).post("/api/v1/editions/", {"first_year": 2024, "edition": "invented"}).status_code == 201
     yield make_unit(panama.agent.organisation)
     cited = [*Finding.objects.values_list("article", flat=True), *Obligation.objects.values_list("article", flat=True)]
     cited += [f"{notice.article} {notice.body}" for notice in Notice.objects.all()]

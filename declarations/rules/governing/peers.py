@@ -34,7 +34,7 @@ class Peers:
             self._declared[declared.year].append(declared)
 
     def is_concluded(self, agent_id: int, year: int, day: date) -> bool:
-        return self._concluded.get((agent_id, year), date.max) <= day
+        return (agent_id, year) in self._concluded and self._concluded[agent_id, year] <= day
 
     def days_of_change(self, year: int) -> set[date]:
         return {
