@@ -22,7 +22,7 @@ from declarations.models.factors import OM_FACTOR
 from declarations.rules.fallback import FactorBasis
 from declarations.rules.governing.answer import Governing, Span
 from declarations.rules.governing.facts import Declared, Efficient, Facts, FirstValue, Reason, Report, StoredFactor
-from declarations.rules.governing.order import Governance
+from declarations.rules.governing.governance import Governance
 from declarations.selectors.annual import dispatch_weeks
 from figures.editions import DEFAULT_EDITION, Edition
 from figures.markets import Market

@@ -43,10 +43,10 @@ from tests.markets import make_market, make_organisation, make_person, make_unit
 # What the CND applies to the agent is the same in both: the engines' lowest factor, 3, and the lowest start, 40.
 ONE = [("3", "4.1", "5.2", "40"), ("3.1", "4.6", "5.9", "55"), ("3.2", "4.9", "6.3", "70")]
 OTHER = [("7.3", "9.4", "8.8", "90"), ("7.2", "2.2", "1.7", None), ("3", "6.6", "7.7", "40")]
-# Each comes from a secret or from a salted hash.
+# Each comes from a secret, a salted hash or the process's count of popovers.
 RANDOM = re.compile(
     r'(csrfmiddlewaretoken" value=|CSRFToken": |request_key" value=)"[\w-]+|\b[0-9A-Z]{5}(-[0-9A-Z]{5})+'
-    r'|(?<!"digest":")\b(?=\d*[a-f])[0-9a-f]{12,64}\b'
+    r'|trace-\d+|(?<!"digest":")\b(?=\d*[a-f])[0-9a-f]{12,64}\b'
 )
 
 

@@ -5,6 +5,7 @@ from datetime import date
 from fractions import Fraction
 from random import Random
 
+import pytest
 import time_machine
 from django.db import transaction
 from django.utils import timezone
@@ -12,11 +13,15 @@ from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
+from audits.workflow import ANNUAL_REPORT
 from casework.models import Case, Obligation
-from declarations.models import PublishedCost
+from declarations.models import FirstWeeklyFactor, PublishedCost
+from declarations.rules.governing import order, peers
+from declarations.rules.governing.facts import Reason
 from declarations.selectors.factors import factors_for
 from declarations.selectors.governing import FactorRecord
 from declarations.selectors.weeks import filing_due
+from declarations.services import factors
 from registry.selectors import declaring_units
 from tests.governing.model import DAY
 from tests.governing.world import FIRST_DAY, World
@@ -149,7 +154,7 @@ class Season(RuleBasedStateMachine):
             expected = self.model.on(day)
             for post in self.model.in_service(day):
                 answer, factor = record.on(post.unit, day), expected[post]
-                assert agree(answer.value, factor.value), (day, post, answer, factor)
+                assert agree(answer.value, factor.value), f"the model differs on {day}: {post}, {answer}, {factor}"
                 assert (answer.reason, answer.needs_decision) == (factor.kind, not factor.approved), (
                     day,
                     answer,
@@ -174,3 +179,58 @@ def play(seasons, number=1):
 def test_a_short_run(db):
     play(1)
     assert World.seen["second April"]
+
+
+@pytest.mark.slow
+@pytest.mark.once
+def test_a_longer_run_meets_every_act_and_every_reason(db):
+    play(4, number=11)
+    reviews = {act.name for act in ANNUAL_REPORT.acts if act.targets and act.roles} - {"certify"}
+    changes = {
+        "sale",
+        "grouping",
+        "split",
+        "retirement",
+        "filed on time",
+        "filed late",
+        "filed after April",
+        "correction",
+    }
+    assert {*reviews, *changes, *Reason, "published line"} - {Reason.STANDING} - {*+World.seen} == set()
+
+
+def the_latest_weekly_value_is_held(patch):
+    def replace_them(values, **_options):
+        for value in values:
+            value.save()
+
+    patch.setattr(FirstWeeklyFactor.objects, "bulk_create", replace_them)
+
+
+def a_peer_in_review_is_ignored(patch):
+    patch.setattr(peers.Peers, "_in_review", lambda *_arguments: [])
+
+
+def an_approval_governs_from_april(patch):
+    patch.setattr(factors, "takes_effect", lambda _basis, _running, _today, period, _edition: period.first_day)
+
+
+def a_unit_registered_again_escapes_its_plant(patch):
+    patch.setattr(order.Order, "_plants_factors", lambda *_arguments: {})
+
+
+@pytest.mark.slow
+@pytest.mark.once
+@pytest.mark.parametrize(
+    ("fault", "complaint"),
+    [
+        (the_latest_weekly_value_is_held, "moved a factor"),
+        (a_peer_in_review_is_ignored, "the model differs"),
+        (an_approval_governs_from_april, "has changed"),
+        (a_unit_registered_again_escapes_its_plant, "the model differs"),
+    ],
+)
+def test_the_machine_finds_a_fault_that_is_put_back(db, monkeypatch, fault, complaint):
+    fault(monkeypatch)
+    with pytest.raises(AssertionError, match=complaint):
+        play(1)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from declarations.rules.fallback import takes_effect
 from declarations.rules.governing.facts import Facts, Reason, StoredFactor
-from declarations.rules.governing.order import Governance
+from declarations.rules.governing.governance import Governance
 
 
 def without_standing(facts: Facts) -> Governance:
