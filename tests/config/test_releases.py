@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+from datetime import timedelta
 from decimal import Decimal
 from zipfile import ZipFile
 
@@ -16,7 +17,8 @@ from casework.models import Event, Job, Notice
 from casework.services.cases import add_note
 from casework.services.jobs import JOB_KINDS, run_next_job
 from config.management.commands.verify_dossier import Command as VerifyDossier
-from declarations.models import OmFactor, UnitReport
+from declarations.models import FirstWeeklyFactor, OmFactor, UnitReport
+from declarations.selectors.governing import FactorRecord
 from registry.models import User
 from tests.installations import RELEASES, kept_with
 from tests.servers import PostgreSQL
@@ -49,6 +51,19 @@ def go_on_working():
     add_note(factor.case, User.objects.filter(role="analyst", organisation__market="PA")[0], "Sigue abierto.")
     with pytest.raises(DatabaseError, match="frozen"), connection.cursor() as cursor:
         cursor.execute(f"DELETE FROM {Event._meta.db_table}")
+
+
+def days_on_which_another_factor_now_governs():
+    """In 0.1.0 the last row whose dates held a day governed it. Also counts the rows that the upgrade filled in."""
+    record, rows = FactorRecord(), list(OmFactor.objects.exclude(first_day=None).order_by("year", "pk"))
+    then = {(row.unit_id, day): row for row in rows for day in _days_of(row)}
+    changed = [(unit, day) for (unit, day), row in then.items() if record.on(unit, day).decision.id != row.pk]
+    kinds = {(row.basis, row.reason, row.mwh is not None) for row in rows}
+    return changed, len(then), kinds, FirstWeeklyFactor.objects.count()
+
+
+def _days_of(row):
+    return (row.first_day + timedelta(days) for days in range((row.last_day - row.first_day).days + 1))
 
 
 def rows_in(tables):
@@ -93,6 +108,14 @@ def test_a_releases_data_migrates_verifies_and_goes_on_working(release, upgraded
         verdict = json.loads(stack.run("verify_record", "--json", "--skip-checks"))
     assert verdict["intact"]
     assert verdict["cases"] > 100
+
+
+def test_every_factor_stored_by_the_first_release_governs_the_days_that_it_did(upgraded, tmp_path):
+    with upgraded(RELEASES[0], tmp_path) as stack:
+        changed, unit_days, kinds, first_values = stack.call(days_on_which_another_factor_now_governs)
+    assert (changed, unit_days > 10_000, first_values) == ([], True, 10)
+    outcomes = {(basis, "decided", True) for basis in ("declared", "agreed", "fallback")}
+    assert kinds == outcomes | {("provisional", "standing", False), ("fallback", "standing", False)}
 
 
 @pytest.mark.slow

@@ -28,7 +28,8 @@ from tests.governing.world import FIRST_DAY, World
 
 # The model's exact fractions against decimals of 28 digits.
 CLOSE_ENOUGH = Fraction(1, 10**20)
-SEEDS = st.integers(0, 2**32)
+# Hypothesis mixes the source's own numbers into its integers, so any edit would change a seed's seasons.
+SEEDS = st.tuples(*[st.booleans()] * 16).map(lambda bits: sum(bit << place for place, bit in enumerate(bits)))
 
 
 def agree(value, expected):

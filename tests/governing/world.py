@@ -40,6 +40,7 @@ TECHNOLOGIES = ("engine", "steam", "gas_turbine")
 # Two agents have engines and two have steam units. Only one has a gas turbine, which so has no peer.
 FLEET = (("engine", "engine", "steam"), ("engine", "gas_turbine"), ("engine", "steam", "steam"))
 SWEEPS = (date_the_registry, open_season, cover_open_reports, watch_factors, close_weeks, open_missing_targets)
+_CONCLUDING = {"propose_approval", "approve", "escalate", "no_objection"}
 _NOT_STEPS = {"certify", "apply_fallback", "reorder_audit", "investigate"}
 
 
@@ -160,9 +161,7 @@ class World:
             }
             if offers:
                 names = sorted(offers)
-                [name] = random.choices(
-                    names, [4 if it in ("approve", "escalate", "no_objection") else 1 for it in names]
-                )
+                [name] = random.choices(names, [3 if it in _CONCLUDING else 1 for it in names])
                 self._take_step(random, report, name, offers[name])
 
     def announce_fallback(self, random):
