@@ -79,15 +79,14 @@ class Fleet:
         for one in amendments:
             values[one.unit_id].setdefault(one.attribute, one.before)
             if one.recorded_on <= known_on and one.attribute in DATED:
-                self._dated[one.unit_id].append(one)
+                self._add(one, values[one.unit_id][one.attribute])
             elif one.recorded_on <= known_on:
                 values[one.unit_id][one.attribute] = one.after
         self.units = {unit.id: replace(unit, **values[unit.id]) if unit.id in values else unit for unit in units}
         """Each before its dated changes."""
 
     def on(self, unit_id: int, day: date) -> UnitFacts:
-        held = sorted(self._dated.get(unit_id, ()), key=lambda one: one.holds_from)
-        changes = {one.attribute: one.after for one in held if one.holds_from <= day}
+        changes = {one.attribute: one.after for one in self._dated.get(unit_id, ()) if one.holds_from <= day}
         return replace(self.units[unit_id], **changes) if changes else self.units[unit_id]
 
     def periods(self, unit_id: int, first_day: date = date.min, last_day: date = date.max) -> list[Period]:
@@ -128,6 +127,15 @@ class Fleet:
                     if earlier.first_day <= last <= earlier.last_day:
                         shares[earlier] += was.capacity_mw / sum(it.capacity_mw for it in company)
         return shares
+
+    def _add(self, change: Amendment, original: object) -> None:
+        """Put a change in place of any other of that day. One back to the value of its eve only cancels that."""
+        day = (change.attribute, change.holds_from)
+        kept = [it for it in self._dated[change.unit_id] if (it.attribute, it.holds_from) != day]
+        earlier = [it for it in kept if it.attribute == change.attribute and it.holds_from < change.holds_from]
+        on_its_eve = earlier[-1].after if earlier else original
+        changes = kept if change.after == on_its_eve else [*kept, change]
+        self._dated[change.unit_id] = sorted(changes, key=lambda it: it.holds_from)
 
     def _last_period_before(self, unit: UnitFacts, day: date) -> Period | None:
         if earlier := self.periods(unit.id, last_day=day - ONE_DAY):

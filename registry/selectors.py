@@ -103,8 +103,9 @@ def configurations_for(viewer: User) -> QuerySet[Configuration]:
 def namesake_of(unit: Unit, code: str, agent: Organisation) -> Unit | None:
     """Another unit of the agent that a file writing this code could mean."""
     others = Unit.objects.filter(plant__organisation=agent).exclude(pk=unit.pk)
-    announced = UnitAmendment.objects.filter(unit__in=others, attribute="code", holds_from__gt=today())
-    codes = [*((other, other.code) for other in others), *((it.unit, str(it.after)) for it in announced)]
+    fleet = fleet_of(others)
+    announced = ((other, it.unit.code) for other in others for it in fleet.periods(other.pk, today()))
+    codes = [*((other, other.code) for other in others), *announced]
     return next((other for other, its in codes if fold(code).replace(" ", "") == fold(its).replace(" ", "")), None)
 
 

@@ -9,6 +9,7 @@ from declarations.rules.fallback import Fallback
 from declarations.selectors.annual import units_of_year
 from declarations.selectors.factors import fallback_on
 from figures.technology import Technology
+from registry.models import Unit
 
 
 def current_audit(case: Case) -> Audit | None:
@@ -32,7 +33,16 @@ def last_proposals(case: Case) -> list[Proposal]:
 def fallback_of(report: AnnualReport, technology: str, today: date) -> Fallback:
     """The efficient cost is that of the day on which the fallback would start."""
     day = min(max(today, report.valid_from), report.valid_to)
-    return fallback_on(day, report.agent_id, Technology(technology), report.year)
+    buyers, units = (
+        set[int](),
+        units_of_year(report.year).filter(plant__organisation=report.agent_id, technology=technology),
+    )
+    while bought := list(Unit.objects.filter(predecessor__in=units).select_related("plant")):
+        buyers, units = (
+            buyers | {unit.plant.organisation_id for unit in bought},
+            Unit.objects.filter(pk__in=[unit.pk for unit in bought]),
+        )
+    return fallback_on(day, report.agent_id, Technology(technology), report.year, buyers)
 
 
 def peers_in_review(report: AnnualReport, technology: str) -> list[Case]:

@@ -37,7 +37,7 @@ def apply_fallback(step: Step, text: str = "") -> None:
     if report.defaulted_at is None:
         report.defaulted_at = step.at
         report.save(update_fields=["defaulted_at"])
-    factors, is_early = cover_provisionally(step), step.today < report.valid_from
+    factors, is_early = cover_provisionally(step, by_staff=step.actor is not None), step.today < report.valid_from
     lacking = [] if is_early else [unit for unit, it in fallbacks_for(report, step.today).items() if it.value is None]
     step.text = text
     obligations.drop_term(step, FILE_REPORT)

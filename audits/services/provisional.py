@@ -31,9 +31,11 @@ def uncovered_units(report: AnnualReport, today: date) -> dict[Unit, Figure]:
     return {unit: answers[unit.pk].figure for unit in units}
 
 
-def cover_provisionally(step: Step, until: date | None = None) -> list[OmFactor]:
+def cover_provisionally(step: Step, until: date | None = None, *, by_staff: bool = False) -> list[OmFactor]:
     record, until = FactorRecord(), until or step.today
-    return store_untold(step, record, awaiting_outcome(step.case.annual_report, until, record), until)
+    return store_untold(
+        step, record, awaiting_outcome(step.case.annual_report, until, record), until, by_staff=by_staff
+    )
 
 
 def run_provisionally(step: Step) -> None:

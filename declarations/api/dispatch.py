@@ -37,6 +37,9 @@ class LineCostsSerializer(serializers.Serializer[Any]):
     technology = serializers.CharField()
     basis = serializers.CharField(help_text=f"One of: {', '.join(CostBasis)}.")
     carried_from = serializers.DateField(allow_null=True, help_text="The week whose declaration is carried forward.")
+    days = serializers.ListField(
+        child=serializers.DateField(), allow_null=True, help_text="The first and last, if not the whole week."
+    )
     points = PointCostSerializer(many=True)
     no_load_cost = Exact(source="no_load.value", allow_null=True)
     manoeuvres = serializers.SerializerMethodField(help_text="The `cost` and `basis` of each kind of start and stop.")

@@ -34,6 +34,9 @@ class GoverningSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(source="answer.reason", help_text=f"One of: {', '.join(Reason)}.")
     case = serializers.IntegerField(source="row.case_id", allow_null=True)
     figure = Traced()
+    warnings = serializers.ListField(
+        child=serializers.CharField(), help_text="For staff, on a unit that is new to them."
+    )
 
 
 class GoverningSpanSerializer(GoverningSerializer):

@@ -119,6 +119,7 @@ def _points_sheet(costs: Sequence[LineCosts], titles: Sequence[Message]) -> Shee
     for kind in Manoeuvre:
         headers += [Message("{label} (B/.)", label=kind), Message("{label}: basis", label=kind)]
     places = dict.fromkeys(range(headers.index(_TOTAL_COST), len(headers)), 2)
+    headers += [Message("Only from"), Message("Only until")]
     return Sheet(
         Message("Costs in force"), headers, [row for line in costs for row in _point_rows(line)], titles, places=places
     )
@@ -134,7 +135,7 @@ def _point_rows(costs: LineCosts) -> Iterator[list[object]]:
         [it.mw, _value(it.total_cost), _value(it.incremental_cost), _rounded(it.hourly_cost)] for it in costs.points
     ]
     for point in points or [[None] * 4]:
-        yield [*head, costs.carried_from, *point, *tail]
+        yield [*head, costs.carried_from, *point, *tail, *(costs.days or (None, None))]
 
 
 def _source_sheets(costs: Sequence[LineCosts]) -> list[Sheet]:

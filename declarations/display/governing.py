@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 from django.utils.translation import gettext_lazy as _
@@ -16,12 +16,16 @@ from declarations.rules.costs_in_force import CostBasis
 from declarations.rules.governing.answer import Governing
 from declarations.rules.governing.facts import DECISIONS, Reason
 from declarations.rules.om_factor import FACTOR_PLACES
+from declarations.rules.weekly import STYLE
 from declarations.selectors.governing import FactorRecord
 from figures.calendars import ONE_DAY
+from figures.messages import Message
 from figures.trace import Figure
 from portal.locale import today
 from portal.tables import Column, Table
 from registry.models import Unit, User
+
+_A_YEAR = timedelta(days=365)
 
 
 @dataclass
@@ -44,7 +48,42 @@ class Shown:
     def figure(self) -> Figure:
         """Trace the value. The operator's trace also names the fallback's candidates."""
         figure, fallback = self.record.figure_of(self.unit.pk, self.answer), self.answer.fallback
-        return replace(figure, inputs=fallback.figure("", naming_peers=True).inputs) if fallback else figure
+        candidates = fallback.figure("", naming_peers=True).inputs if fallback else ()
+        return replace(figure, inputs=(*figure.inputs, *candidates))
+
+    @property
+    def standing(self) -> Message:
+        if self.answer.value is not None:
+            return self.answer.basis.label
+        return Message("No factor") if self.answer.reason is Reason.NONE else Message("To be notified")
+
+    @property
+    def warnings(self) -> list[Message]:
+        """Tell staff what to check of a unit that is on record by its agent's word alone."""
+        record, unit = self.record, self.record.fleet.units[self.unit.pk]
+        if not (self.viewer.is_operator and unit.registered_on > date.min and record.is_newcomer(unit.id)):
+            return []
+        found = [Message("Registered on {day}, and never published.", day=unit.registered_on)]
+        if self.answer.reveals_peers:
+            found.append(Message("Publishing it tells its agent a value that comes from another."))
+        continued = {it.predecessor_id for it in record.fleet.units.values()}
+        for other in record.fleet.units.values():
+            is_alike = (other.agent_id, other.technology) == (
+                unit.agent_id,
+                unit.technology,
+            ) and other.id not in continued
+            is_recent = other.retired_on and abs(other.retired_on - unit.registered_on) <= _A_YEAR
+            last = record.on(other.id, other.last_day) if is_alike and is_recent and other.id != unit.id else None
+            if last and last.value is not None:
+                found.append(
+                    Message(
+                        "Its agent retires {unit}, at {factor}, on {day}. If it is the same unit, link the two.",
+                        unit=other.code,
+                        factor=STYLE.number(last.value, FACTOR_PLACES),
+                        day=other.retired_on,
+                    )
+                )
+        return found
 
     @property
     def row(self) -> OmFactor | None:
@@ -58,7 +97,7 @@ ANSWER_COLUMNS = (
     Column(
         "basis",
         _("Basis"),
-        lambda it: _("No factor") if it.answer.reason is Reason.NONE else it.answer.basis.label,
+        lambda it: it.standing,
         tone=lambda it: BASIS_TONES[CostBasis(it.answer.basis)],
     ),
     Column("figure__formula", _("Why it governs")),
@@ -73,7 +112,9 @@ def governing_table(record: FactorRecord, answers: Mapping[int, Governing], view
         *ANSWER_COLUMNS,
     )
     rows = [Shown(record, unit, answers[unit.pk], viewer) for unit in units]
-    return Table(columns, sorted(rows, key=lambda it: not it.answer.needs_decision))
+    to_check = Column("warnings", _("To check"), lambda it: " ".join(map(str, it.warnings)))
+    rows.sort(key=lambda it: (not it.answer.needs_decision, not it.warnings))
+    return Table((*columns, to_check) if any(it.warnings for it in rows) else columns, rows)
 
 
 def unsettled_table(record: FactorRecord, week: date, viewer: User) -> Table:
@@ -83,9 +124,9 @@ def unsettled_table(record: FactorRecord, week: date, viewer: User) -> Table:
 
 
 def neighbours_table(unit: Unit, viewer: User) -> Table:
-    """List a unit with its plant's others of the same technology, retired ones included."""
-    record = FactorRecord()
-    alike = unit.plant.units.filter(technology=unit.technology).values_list("pk", flat=True)
+    """List a unit with its agent's others of the same technology, retired ones included."""
+    record, own = FactorRecord(), Unit.objects.filter(plant__organisation=unit.plant.organisation_id)
+    alike = own.filter(technology=unit.technology).values_list("pk", flat=True)
     answers = {unit_id: record.if_in_service(unit_id, today()) for unit_id in alike}
     return governing_table(record, {pk: it for pk, it in answers.items() if it}, viewer)
 

@@ -24,6 +24,11 @@ _POINT_FIGURES = ("specific_consumption", "total_cost", "incremental_cost")
 
 
 def costs_json(costs: LineCosts) -> dict[str, Any]:
+    # Left out when empty, so that a week published without these keys still compares as unchanged.
+    optional = {
+        "peer_cases": {kind.value: case for kind, case in costs.peer_cases.items()},
+        "days": [day.isoformat() for day in costs.days or ()],
+    }
     return {
         "line": asdict(costs.line),
         "technology": costs.technology.value,
@@ -45,7 +50,7 @@ def costs_json(costs: LineCosts) -> dict[str, Any]:
         "curve": costs.curve_source,
         "weekly_case": costs.weekly_case_id,
         "om_case": costs.om_case_id,
-    } | ({"peer_cases": {kind.value: case for kind, case in costs.peer_cases.items()}} if costs.peer_cases else {})
+    } | {key: value for key, value in optional.items() if value}
 
 
 def tariff_json(costs: LineCosts, declaration: Declaration) -> dict[str, Any]:
@@ -86,6 +91,7 @@ def read_costs(stored: Mapping[str, Any]) -> LineCosts:
         weekly_case_id=stored["weekly_case"],
         om_case_id=stored["om_case"],
         peer_cases={Manoeuvre(kind): case for kind, case in stored.get("peer_cases", {}).items()},
+        days=(date.fromisoformat(days[0]), date.fromisoformat(days[1])) if (days := stored.get("days")) else None,
     )
 
 

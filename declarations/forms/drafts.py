@@ -89,8 +89,11 @@ class GenerationForm(DraftForm):
 
     def prepare(self) -> None:
         for unit in self.units:
+            in_service = unit.service.months_in_service
             for month, name in enumerate(MONTHS, 1):
                 field = cell_field(f"{unit.name}, {name} (MWh)", unit.monthly_mwh.get(month), **_MWH_LIMITS)
+                if month not in in_service:
+                    field.widget.attrs["placeholder"] = _("Not in service")
                 self.add_keyed("mwh", [(f"{unit.unit_id}:{month}", field)])
 
     def headers(self) -> list[str]:

@@ -6,7 +6,7 @@ from portal.forms import Form, text_area
 
 
 class FactorForm(Form):
-    value = factor_field(_("O&M factor (B/./MWh)"))
+    value = factor_field(_("O&M factor"))
     text = text_area(_("Reason"), help_text=_("The letter to the agent states it."))
 
 

@@ -2,17 +2,19 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from casework.forms import RemarksForm
 from declarations.forms.fields import factor_field, year_field
 from declarations.rules.fuel import Method
 from declarations.rules.special_cases import Ground, SpecialCase, permitted_grounds
-from declarations.selectors.petitions import approved_methods
+from declarations.selectors.petitions import approved_methods, petition_of
 from declarations.selectors.special_cases import Assessment
 from portal.fields import choices_of
 from portal.forms import FileField, Form, text_area
 from portal.inputs import DayField, number_field
+from portal.locale import today
 from registry.models import Unit
 from registry.selectors import units_for
 
@@ -44,6 +46,11 @@ class CimForm(_PetitionForm):
     unit = forms.ModelChoiceField(Unit.objects.none(), label=_("Unit"))
     amount = number_field(_("CIM for each start (B/.)"), Decimal("0.01"), places=2)
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        sold = Q(successors__isnull=False, retired_on__lt=today())
+        self.limit("unit", units_for(self.viewer).filter(group=None).exclude(pk__in=Unit.objects.filter(sold)))
+
 
 class NewUnitForm(_PetitionForm):
     unit = forms.ModelChoiceField(Unit.objects.none(), label=_("Unit"))
@@ -52,7 +59,13 @@ class NewUnitForm(_PetitionForm):
         choices=[choice for choice in choices_of(Ground) if Ground(choice[0]).is_supplied_by_agent],
         widget=forms.RadioSelect,
     )
-    value = factor_field(_("O&M factor (B/./MWh)"))
+    value = factor_field(_("O&M factor"))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # A period that began in April rests on the year before, so no older unit can lack a report.
+        recent = units_for(self.viewer).filter(group=None, in_service_on__year__gte=today().year - 1, predecessor=None)
+        self.limit("unit", recent)
 
 
 class ClaimForm(_PetitionForm):
@@ -62,6 +75,10 @@ class ClaimForm(_PetitionForm):
     ground = forms.ChoiceField(label=_("Basis claimed"), choices=choices_of(Ground))
     design = number_field(_("Factor from design or manufacturer's data (B/./MWh)"), required=False)
     expected = number_field(_("Factor from expected costs (B/./MWh)"), required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.limit("unit", units_for(self.viewer))  # One that is now in a group may have a year of its own.
 
     def fix(self, assessment: Assessment, case: SpecialCase) -> None:
         """Fix the unit, the year and the case, for a page whose address already names them."""
@@ -73,5 +90,10 @@ class ClaimForm(_PetitionForm):
             del self.fields[name]
 
 
-class GrantCimForm(RemarksForm):
+class GrantForm(RemarksForm):
+    def preview_context(self) -> dict[str, Any]:
+        return {"petition": petition_of(self.case)}
+
+
+class GrantCimForm(GrantForm):
     not_duplicated = forms.BooleanField(label=_("I have checked that the O&M factor does not already hold these costs"))

@@ -81,6 +81,7 @@ def unit_findings(unit: UnitDeclaration, low_capacity_factor: Decimal) -> Iterat
     yield from factor_differs(unit)
     yield from generation_incomplete(unit)
     yield from generation_over_capacity(unit)
+    yield from outside_service(unit)
     yield from not_from_incurred_expenses(unit)
     yield from special_cases_apply(unit, low_capacity_factor)
 
@@ -111,6 +112,21 @@ def generation_over_capacity(unit: UnitDeclaration) -> Iterator[Finding]:
         message = Message("The generation is {share} of what the unit could produce.", share=STYLE.percent(share))
         article = unit.calculation.scope.article
         yield Finding("generation_over_capacity", Severity.WARNING, article, message, subject=unit.name)
+
+
+def outside_service(unit: UnitDeclaration) -> Iterator[Finding]:
+    """Point out what is booked before a purchase or after a sale. It counts: a late invoice may be the unit's own."""
+    calculation, in_service = unit.calculation, unit.service.months_in_service
+    others = (month for month in range(1, 13) if month not in in_service)
+    if months := [month for month in others if calculation.eligible_in(month) or calculation.monthly_mwh.get(month)]:
+        amount = sum(map(calculation.eligible_in, months), Decimal(0))
+        message = Message(
+            "It was not in service for this agent in {months}, but the factor counts {amount} and {mwh} MWh then.",
+            months=[MONTHS[month - 1] for month in months],
+            amount=STYLE.money(amount),
+            mwh=STYLE.number(sum(calculation.monthly_mwh.get(month, Decimal(0)) for month in months)),
+        )
+        yield Finding("outside_service", Severity.WARNING, calculation.scope.article, message, None, unit.name, amount)
 
 
 def not_from_incurred_expenses(unit: UnitDeclaration) -> Iterator[Finding]:

@@ -76,6 +76,8 @@ class LineCosts:
     om_case_id: int | None = None
     peer_cases: Mapping[Manoeuvre, str] = field(default_factory=dict)
     """The declaration that each fallback start or stop cost comes from. It is for the CND alone."""
+    days: tuple[date, date] | None = None
+    """The first and the last for which it holds, if the unit is in service only part of the week."""
 
     @property
     def full_load(self) -> PointCost | None:

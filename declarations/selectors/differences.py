@@ -10,11 +10,12 @@ from declarations.rules.governing.answer import Governing
 from declarations.rules.governing.facts import Reason
 from declarations.rules.governing.standing import without_standing
 from declarations.selectors.governing import FactorRecord
-from declarations.selectors.weeks import upcoming_week
+from declarations.selectors.weeks import last_day_of, upcoming_week
 from figures.findings import Finding, Severity
 from figures.messages import Message
+from registry.models import Unit
 
-STORED_FACTOR_DIFFERS, PUBLISHED_FACTOR_DIFFERS = "stored_factor_differs", "published_factor_differs"
+STORED_FACTOR_DIFFERS, PUBLICATION_DIFFERS = "stored_factor_differs", "publication_differs"
 
 
 class Difference(NamedTuple):
@@ -49,19 +50,33 @@ def stored_differences(record: FactorRecord, today: date) -> dict[int, Differenc
 
 
 def published_differences(publication: Publication, record: FactorRecord) -> list[Finding]:
+    """List the units whose factor, or whose being in service, is not as it was published."""
     week, found = publication.dispatch_week.week, {}
-    lines = publication.costs.values_list("unit", "content__line__plant", "content__line__unit", "content__declaration")
-    for unit_id, plant, code, values in lines:
-        answer = record.for_week(unit_id, week) if values else None
-        if answer and answer.value is not None and answer.value != (published := Decimal(values["om_factor"])):
-            message = Message(
+    rows = publication.costs.values_list("unit", "content__declaration")
+    published = dict(rows)
+    for unit in record.fleet.units.values():
+        is_in_service = bool(record.fleet.stints(unit.id, week, last_day_of(week)))
+        answer = record.for_week(unit.id, week) if published.get(unit.id) else None
+        if is_in_service and unit.id not in published:
+            found[unit.id] = Message("It is in service this week, but was not published.")
+        elif unit.id in published and not is_in_service:
+            found[unit.id] = Message("It was published, but declares no costs of its own this week.")
+        elif answer and answer.value not in (None, factor := Decimal(published[unit.id]["om_factor"])):
+            found[unit.id] = Message(
                 "The week was published with an O&M factor of {published}, but {value} governs: {reason}.",
-                published=per_mwh(published),
-                value=per_mwh(answer.value),
+                published=per_mwh(factor),
+                value=per_mwh(answer.figure.exact),
                 reason=answer.reason,
             )
-            article = record.edition(record.fleet.units[unit_id].agent_id, answer.year).rules.factor_in_force_article
-            found[unit_id] = Finding(
-                PUBLISHED_FACTOR_DIFFERS, Severity.WARNING, article, message, None, f"{plant} {code}"
-            )
-    return list(found.values())
+    article = record.facts.edition_of(week.year).rules.weekly_article
+    return [
+        Finding(
+            PUBLICATION_DIFFERS,
+            Severity.WARNING,
+            article,
+            found[it.pk],
+            None,
+            f"{it.plant.organisation.short_name} · {it}",
+        )
+        for it in Unit.objects.filter(pk__in=found).select_related("plant__organisation")
+    ]

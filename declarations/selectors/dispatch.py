@@ -107,11 +107,8 @@ def settled_events_for(viewer: User) -> QuerySet[SettledEvent]:
 
 def costs_as_of_now(week: date, record: FactorRecord | None = None) -> list[tuple[Slot, LineCosts]]:
     """Work out the whole market's costs, in merit order."""
-    edition = edition_for(week.year)
-    candidates = {
-        candidate.line.key: (slot, candidate)
-        for slot, candidate in _candidates(week, edition, record or FactorRecord())
-    }
+    edition, record = edition_for(week.year), record or FactorRecord()
+    candidates = {candidate.line.key: (slot, candidate) for slot, candidate in _candidates(week, edition, record)}
     efficient = {
         (technology, kind): cost.figure
         for technology in Technology
@@ -119,7 +116,14 @@ def costs_as_of_now(week: date, record: FactorRecord | None = None) -> list[tupl
         if (cost := efficient_cost(technology, week, kind))
     }
     costs = costs_in_force([it for _, it in candidates.values()], week, edition, efficient)
-    return [(candidates[line.line.key][0], line) for line in costs]
+    slots = [candidates[line.line.key][0] for line in costs]
+    return [(slot, replace(line, days=_part_of(week, slot, record))) for slot, line in zip(slots, costs, strict=True)]
+
+
+def _part_of(week: date, slot: Slot, record: FactorRecord) -> tuple[date, date] | None:
+    stints = record.fleet.stints(slot.unit.pk, week, last_day_of(week))
+    days = (stints[0].first_day, stints[-1].last_day)
+    return None if days == (week, last_day_of(week)) else days
 
 
 def _candidates(week: date, edition: Edition, record: FactorRecord) -> Iterator[tuple[Slot, Candidate]]:
@@ -147,10 +151,7 @@ def _candidates(week: date, edition: Edition, record: FactorRecord) -> Iterator[
 def _changes_within(
     week: date, unit_id: int, factor: Governing | None, record: FactorRecord, edition: Edition
 ) -> Iterator[Finding]:
-    stints, article = record.fleet.stints(unit_id, week, last_day_of(week)), edition.rules.weekly_article
-    if stints and (days := (stints[0].first_day, stints[-1].last_day)) != (week, last_day_of(week)):
-        message = Message("These costs hold only from {first} to {last}.", first=days[0], last=days[1])
-        yield Finding("part_of_the_week", Severity.INFO, article, message)
+    article = edition.rules.weekly_article
     later = ((day, record.on(unit_id, day)) for day in (week + timedelta(days) for days in range(1, 7)))
     for day, answer in later:
         if factor and answer and answer.value is not None and answer.value != factor.value:

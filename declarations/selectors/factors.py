@@ -1,6 +1,6 @@
 """The O&M factors that were decided, and the CND's efficient costs."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date
 
 from django.db.models import Max, OuterRef, Q, QuerySet, Subquery
@@ -81,7 +81,8 @@ def efficient_cost(technology: Technology, day: date, concept: str = OM_FACTOR) 
     return EfficientCost.objects.filter(technology=technology, concept=concept, first_day__lte=day).first()
 
 
-def fallback_on(day: date, agent_id: int, technology: Technology, year: int) -> Fallback:
+def fallback_on(day: date, agent_id: int, technology: Technology, year: int, buyers: Collection[int] = ()) -> Fallback:
+    """Give the fallback after a dispute. No value of the agent counts, nor of the `buyers` of its units."""
     peers = (
         Peer(
             factor.case.organisation_id,
@@ -92,6 +93,7 @@ def fallback_on(day: date, agent_id: int, technology: Technology, year: int) -> 
             factor.case.number,
         )
         for factor in settled_factors(OmFactor.objects.filter(year=year, technology=technology))
+        if factor.case.organisation_id not in buyers
     )
     efficient = efficient_cost(technology, day)
     return fallback_for(

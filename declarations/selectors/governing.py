@@ -49,8 +49,15 @@ class FactorRecord(Governance):
         told = {it.value for it in self.stored[unit_id, answer.year]} | self._applied[unit_id, answer.year].keys()
         if not answer.reveals_peers or answer.value in told:
             return replace(answer, fallback=None)
-        why = Message("The fallback. You will learn its value when the CND applies it.")
-        return Governing(answer.year, None, FactorBasis.PROVISIONAL, Reason.FALLBACK, why, answer.article)
+        reason = Reason.PREDECESSOR if answer.reason is Reason.PREDECESSOR else Reason.FALLBACK
+        why = Message("{reason}. You will learn its value when the CND applies it.", reason=reason)
+        return Governing(answer.year, None, FactorBasis.PROVISIONAL, reason, why, answer.article)
+
+    def is_newcomer(self, unit_id: int) -> bool:
+        """Say whether the CND has yet to decide, notify or publish any factor of the unit."""
+        has_past = any(self.fleet.predecessors(stint) for stint in self.fleet.stints(unit_id))
+        applied = (unit for (unit, _year), values in self._applied.items() if values)
+        return not has_past and unit_id not in {*applied, *(it.unit_id for it in self.facts.factors)}
 
     def row_of(self, unit_id: int, answer: Governing, day: date = date.max) -> OmFactor | None:
         """Return the decision behind an answer, or the last record of its being told that began by a day."""

@@ -8,6 +8,7 @@ from declarations.models import ExpectedMarginalCost, FuelStock
 from declarations.rules.departures import CONSUMPTION_PLACES, Reference
 from declarations.rules.fuel_price import fuel_account
 from declarations.rules.governing.answer import Governing
+from declarations.rules.governing.facts import Reason
 from declarations.rules.lines import LineName
 from declarations.rules.weekly import PER_MWH, STYLE, Consumption, Item
 from declarations.selectors.fuel import Inventory
@@ -126,7 +127,7 @@ def _on_the_factor(answer: Governing, for_agent: bool) -> tuple[Finding, ...]:
     if for_agent and answer.value is None:
         message = Message("The CND sets this unit's O&M factor. The one declared governs only if nothing else can.")
         return (Finding("factor_set_by_operator", Severity.INFO, answer.article, message),)
-    if for_agent or not answer.is_unsettled:
+    if for_agent or answer.reason is Reason.LAST_YEAR or not answer.is_unsettled:
         return ()
     code, severity = (
         ("factor_unapproved", Severity.WARNING) if answer.needs_decision else ("factor_unsettled", Severity.INFO)

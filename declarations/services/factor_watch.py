@@ -13,7 +13,7 @@ from casework.services.obligations import cancel, meet, open_obligation
 from casework.services.sweeps import sweep
 from declarations.models import Publication
 from declarations.selectors.differences import (
-    PUBLISHED_FACTOR_DIFFERS,
+    PUBLICATION_DIFFERS,
     STORED_FACTOR_DIFFERS,
     published_differences,
     stored_differences,
@@ -90,7 +90,9 @@ def _flag_published_weeks(record: FactorRecord, now: datetime) -> None:
                 week.last_day,
                 "",
                 case=week.case,
-                consequence=Message("A unit is published with an O&M factor that is not the one that governs."),
+                consequence=Message(
+                    "The week stays published with a factor or a unit that the record no longer gives."
+                ),
                 address=reverse("declarations:week", args=[week.week]),
             )
 
@@ -99,7 +101,7 @@ def _flag_published_weeks(record: FactorRecord, now: datetime) -> None:
 def _has_differences(publication: Publication, record: FactorRecord) -> bool:
     """Bring the publication's findings up to date, and say whether any is not waived."""
     found = {(it.subject, it.message): it for it in published_differences(publication, record)}
-    stored = {(it.subject, it.message): it for it in publication.version.findings.filter(code=PUBLISHED_FACTOR_DIFFERS)}
+    stored = {(it.subject, it.message): it for it in publication.version.findings.filter(code=PUBLICATION_DIFFERS)}
     outdated = [it.pk for key, it in stored.items() if key not in found and it.state == Finding.State.OPEN]
     Finding.objects.filter(pk__in=outdated).delete()
     new = [finding for key, finding in found.items() if key not in stored]

@@ -53,11 +53,13 @@ def put_in_force(
     return store_factor(step, factor)
 
 
-def store_untold(step: Step, record: FactorRecord, unit_ids: Iterable[int], until: date) -> list[OmFactor]:
+def store_untold(
+    step: Step, record: FactorRecord, unit_ids: Iterable[int], until: date, *, by_staff: bool = False
+) -> list[OmFactor]:
     """Store what the rules gave the units up to a day, for a letter to state."""
     factors = []
     for unit in (record.fleet.units[unit_id] for unit_id in unit_ids):
-        for span in record.untold(unit.id, until, by_staff=step.actor is not None):
+        for span in record.untold(unit.id, until, by_staff=by_staff):
             goes_on = span.last_day == until
             last_day = record.period(unit.agent_id, span.governing.year).last_day if goes_on else span.last_day
             factors.append(unstored_factor(unit.id, unit.technology, span._replace(last_day=last_day)))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date, datetime
 
-from django.db.models import Max, QuerySet
+from django.db.models import Exists, Max, OuterRef, Q, QuerySet
 from django.urls import reverse
 
 from casework.models import Obligation
@@ -15,7 +15,9 @@ from declarations.rules import quarterly
 from declarations.rules.programme import programme_due
 from declarations.selectors.dispatch import publication_of
 from declarations.selectors.quarterly import quarters_due
-from declarations.selectors.weeks import WEEK, filing_due, last_day_of, upcoming_week, week_of
+from declarations.selectors.record import slots_by_unit
+from declarations.selectors.weekly import lines_filed
+from declarations.selectors.weeks import WEEK, declarable_weeks, filing_due, last_day_of, upcoming_week, week_of
 from declarations.services.dispatch import PUBLICATION_TERM
 from declarations.services.programme import PROGRAMME_TERM
 from declarations.services.quarterly import QUARTERLY_TERM
@@ -24,12 +26,13 @@ from figures.calendars import ONE_DAY
 from figures.markets import Market
 from figures.messages import Message
 from portal.locale import today
-from registry.models import Organisation
+from registry.models import Organisation, Unit
 from registry.roles import Party
 from registry.selectors import declaring_units, edition_for, organisations_in
 from registry.services.plants import apply_due_amendments
 
 _PROGRAMME_OPENS_IN = 11
+_UNDECLARED_UNITS = "weekly_undeclared_units"
 
 
 @sweep
@@ -60,6 +63,30 @@ def close_weeks(now: datetime) -> None:
     for declaration in past.exclude(case__in=being_corrected.values("case")):
         perform(declaration.case, "close_week", None)
     cancel(running.filter(code=PUBLICATION_TERM, due_at__lt=now - WEEK), now)
+
+
+@sweep
+def ask_for_undeclared_units(now: datetime) -> None:
+    """Ask an agent to file a week again if a change of the registry has since left one of its units with no line."""
+    asked = Obligation.objects.filter(code=_UNDECLARED_UNITS, state=Obligation.State.OPEN)
+    cancel(asked.filter(due_at__lt=now), now)
+    own = Unit.objects.filter(plant__organisation=OuterRef("organisation"))
+    filed_at = OuterRef("filed__submitted_at")
+    changed = Exists(own.filter(Q(registered_at__gte=filed_at) | Q(amendments__recorded_at__gte=filed_at)))
+    filed = WeeklyDeclaration.objects.filter(changed, week__in=declarable_weeks(), case__is_closed=True)
+    for declaration in filed.exclude(case__in=asked.values("case")):
+        keys = {line.line.key for line in lines_filed(declaration)}
+        units = slots_by_unit(declaration.week, declaration.organisation_id)
+        if lacking := [unit.code for unit, slots in units.items() if not keys & {slot.line.key for slot in slots}]:
+            open_obligation(
+                _UNDECLARED_UNITS,
+                declaration.organisation,
+                Message("Declare {units} too, for the week of {week}", units=lacking, week=declaration.week),
+                declaration.last_day,
+                edition_for(declaration.week.year).rules.weekly_article,
+                case=declaration.case,
+                consequence=Message("Until you file a new version, the unit has no cost for dispatch."),
+            )
 
 
 @sweep

@@ -1,6 +1,8 @@
 """What is said and decided of a unit's factor outside an annual report."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -12,8 +14,9 @@ from casework.services.acts import Step, perform
 from casework.services.cases import open_case
 from casework.services.findings import store_findings
 from casework.services.notices import Letter
-from declarations.models import OmFactor, UnitFile
-from declarations.rules.governing.answer import Span
+from declarations.models import OmFactor, PublishedCost, UnitFile
+from declarations.rules.governing.answer import Governing, Span
+from declarations.rules.governing.facts import Reason
 from declarations.selectors.differences import STORED_FACTOR_DIFFERS, stored_differences
 from declarations.selectors.factors import unstored_factor
 from declarations.selectors.governing import FactorRecord
@@ -21,12 +24,14 @@ from declarations.services.agents import lock_agent
 from declarations.services.factors import store_approval, store_factor, store_untold
 from declarations.states import UnitFileState
 from figures import findings
+from figures.markets import Market
 from figures.messages import Message
 from portal.errors import RefusedError
 from portal.locale import today
-from registry.models import Unit, User
-from registry.selectors import edition_for
-from registry.services.plants import retired_by_agent
+from registry.models import Organisation, Unit, User
+from registry.roles import Role
+from registry.selectors import edition_for, regulator_of
+from registry.services.plants import retirement_changed
 
 PROCEDURE = "unit_factor"
 
@@ -52,17 +57,31 @@ def decide_factor(actor: User, unit: Unit, value: Decimal, text: str) -> Event:
     return perform(file_of(unit), "set_factor", actor, {"value": value, "text": text})
 
 
-def lacks_an_approved_factor(case: Case) -> bool:
-    answer = FactorRecord().on(case.unit_file.unit_id, today())
-    return bool(answer and answer.needs_decision)
+def open_to_decision(unit_id: int, record: FactorRecord) -> Governing | None:
+    """Return what governs today, or from the unit's first day, if no report or fallback gave it."""
+    stints = record.fleet.stints(unit_id, today())
+    answer = record.on(unit_id, stints[0].first_day) if stints else None
+    is_open = answer and answer.reason in (Reason.NONE, Reason.FIRST_DECLARED, Reason.APPROVED)
+    return answer if is_open else None
+
+
+def may_be_set(case: Case) -> bool:
+    return open_to_decision(case.unit_file.unit_id, FactorRecord()) is not None
 
 
 def set_factor(step: Step, value: Decimal, text: str) -> None:
-    """Give a factor to a unit that the rules leave with none. Its report's outcome still replaces it."""
+    """Give a factor to a unit that has none, or correct one so approved, with a copy to ASEP if it has governed."""
     record, unit = FactorRecord(), step.case.unit_file.unit
-    year = record.year_on(unit.plant.organisation_id, step.today)
-    step.text, why = text, Message("Set by the CND, as there was no fallback")
-    _write(step, [store_approval(step, record, unit.pk, year, value, why)])
+    now = open_to_decision(unit.pk, record)
+    if now is None or (now.decision and now.value == value):
+        raise RefusedError(Message("The unit already has a factor that the CND decided."))
+    approved = {it.year for it in record.facts.factors if it.unit_id == unit.pk and it.reason is Reason.APPROVED}
+    years = sorted({now.year, *(year for year in approved if year > now.year)})
+    why = Message("Corrected by the CND") if now.decision else Message("Set by the CND, as there was no fallback")
+    has_governed = now.decision and record.on(unit.pk, step.today)
+    step.text = text
+    factors = [store_approval(step, record, unit.pk, year, value, why) for year in years]
+    _write(step, factors, [regulator_of(Market.PANAMA)] if has_governed else [])
 
 
 def raise_finding(step: Step, finding: findings.Finding) -> None:
@@ -97,19 +116,24 @@ def leave_as_it_stands(step: Step, text: str) -> None:
     undecided.update(state=Finding.State.WAIVED, reason=text, decided_by=step.actor)
 
 
-@receiver(retired_by_agent)
+@receiver(retirement_changed)
 def ask_to_confirm_retirement(sender: object, unit: Unit, actor: User, **_signal: Any) -> None:
-    if unit.retired_on:
-        message = Message(
-            "The agent gave {day} as its last day in service. Confirm or correct it.", day=unit.retired_on
-        )
+    """Raise a finding if the agent gave the retirement, or if it precedes a week that was published with the unit."""
+    later = PublishedCost.objects.filter(unit=unit, publication__dispatch_week__week__gt=unit.retired_on or date.max)
+    if actor.role != Role.AGENT and not later.exists():
+        return
+    if actor.role != Role.AGENT:
+        message = Message("Its last day is {day}, but later weeks were published with it.", day=unit.retired_on)
+    elif unit.retired_on:
+        message = Message("The agent gave {day} as its last day in service.", day=unit.retired_on)
     else:
-        message = Message("The agent withdrew its retirement. Confirm or correct it.")
-    finding = findings.Finding("retired_by_agent", findings.Severity.WARNING, "", message)
+        message = Message("The agent withdrew its retirement.")
+    message = Message("{fact} Correct it on the unit's page, or a supervisor leaves it as it stands.", fact=message)
+    finding = findings.Finding("retirement_to_confirm", findings.Severity.WARNING, "", message)
     perform(file_of(unit), "raise_finding", None, {"finding": finding})
 
 
-def _write(step: Step, factors: list[OmFactor]) -> None:
+def _write(step: Step, factors: list[OmFactor], copy_to: Sequence[Organisation] = ()) -> None:
     unit, edition = step.case.unit_file.unit, edition_for(factors[-1].year)
     step.send(
         Letter(
@@ -117,6 +141,7 @@ def _write(step: Step, factors: list[OmFactor]) -> None:
             f"Factor de O&M de {unit}",
             [step.case.organisation],
             {"unit": unit, "factors": factors, "text": step.text},
+            copy_to,
             article=edition.cite(*dict.fromkeys(factor.figure.article for factor in factors)),
             figures=[factor.figure for factor in factors],
         )

@@ -179,7 +179,8 @@ class PublishPage(ForStaff, OfWeek, FormPage):
 
     @cached_property
     def gaps(self) -> list[str]:
-        return [line.line.name for _slot, line in dispatch.costs_as_of_now(self.week, self.record) if line.has_gaps]
+        costs = dispatch.costs_as_of_now(self.week, self.record)
+        return [f"{line.line.agent} · {line.line.name}" for _slot, line in costs if line.has_gaps]
 
     @property
     def is_early(self) -> bool:

@@ -13,10 +13,10 @@ from django.utils.translation import gettext_lazy as _
 from casework.views.base import CasePage
 from declarations.display.governing import Shown, history_of, history_table
 from declarations.forms.factors import FactorForm
-from declarations.models import UnitFile
+from declarations.models import NewUnitRequest, UnitFile
 from declarations.selectors.governing import FactorRecord
 from declarations.services.new_units import years_without_report
-from declarations.services.unit_files import PROCEDURE, decide_factor
+from declarations.services.unit_files import PROCEDURE, decide_factor, open_to_decision
 from declarations.views.base import ForBoth
 from portal.errors import RefusedError
 from portal.inputs import DayField
@@ -100,15 +100,17 @@ def factor_panel(unit: Unit, viewer: User) -> dict[str, Any] | None:
         return None
     record, may_request = FactorRecord(), False
     now, file = record.on(unit.pk, today()), UnitFile.objects.filter(unit=unit).select_related("case").first()
+    pending = NewUnitRequest.objects.filter(unit=unit, case__is_closed=False).select_related("case").first()
     with suppress(RefusedError):
-        may_request = viewer.role in AGENTS and bool(years_without_report(unit.pk, today(), record))
+        may_request = viewer.role in AGENTS and not pending and bool(years_without_report(unit.pk, today(), record))
     return {
         "template": "declarations/factors/panel.html",
         "now": now and Shown(record, unit, now, viewer),
         "history": history_table(history_of(record, unit, viewer)),
         "file": file and file.case,
         "may_request": may_request,
-        "may_decide": viewer.role in SUPERVISORS and now and now.needs_decision,
+        "may_decide": viewer.role in SUPERVISORS and open_to_decision(unit.pk, record),
+        "request": pending and pending.case,
     }
 
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from casework.forms import ActForm, ReasonForm, RemarksForm
 from casework.procedure import Act, Procedure, Tab, register
 from casework.services.acts import keep_text
-from declarations.forms.petitions import GrantCimForm
+from declarations.forms.petitions import GrantCimForm, GrantForm
 from declarations.services import new_units, petitions, special_cases
 from declarations.states import PetitionState as State
 from figures.markets import Market
@@ -29,6 +29,7 @@ def _petition(
             deciders,
             grant,
             grant_form,
+            preview="declarations/petitions/terms.html",
         ),
         Act(
             "deny",
@@ -66,9 +67,9 @@ def _petition(
     )
 
 
-METHOD = _petition("fuel_method", Message("Fuel valuation method"), petitions.grant_method, RemarksForm)
+METHOD = _petition("fuel_method", Message("Fuel valuation method"), petitions.grant_method, GrantForm)
 CIM = _petition("cim", Message("Incremental maintenance cost (CIM)"), petitions.grant_cim, GrantCimForm)
-SPECIAL_CASE = _petition("special_case", Message("Special case"), special_cases.grant_claim, RemarksForm)
+SPECIAL_CASE = _petition("special_case", Message("Special case"), special_cases.grant_claim, GrantForm)
 NEW_UNIT = _petition(
-    "new_unit_factor", Message("First O&M factor of a new unit"), new_units.grant_first_factor, RemarksForm, SUPERVISORS
+    "new_unit_factor", Message("First O&M factor of a new unit"), new_units.grant_first_factor, GrantForm, SUPERVISORS
 )

@@ -55,7 +55,7 @@ UNIT_FILE = register(
                 unit_files.set_factor,
                 SetFactorForm,
                 _("It governs from today to the period's end, unless the outcome of the unit's report replaces it."),
-                applies=unit_files.lacks_an_approved_factor,
+                applies=unit_files.may_be_set,
             ),
             Act(
                 "announce",

@@ -56,7 +56,7 @@ class UnitForm(RecordForm[Unit]):
         required=False,
         help_text=_(
             "For a new code, capacity, fuel or group. Empty means today. To correct a mistake, give the day that the "
-            "unit entered service."
+            "unit entered service. To cancel a change that is still to come, give its day and change nothing else."
         ),
     )
     reason = text_area(_("Reason for the change"), required=False, help_text=_("Reports rest on this unit."))

@@ -11,11 +11,12 @@ from figures.calendars import ONE_DAY
 from figures.messages import Message
 from portal.errors import ForbiddenError, RefusedError
 from registry.history import fleet_of
-from registry.models import Configuration, Organisation, Plant, Unit, UnitAmendment, User
+from registry.models import Configuration, Organisation, Plant, Unit, User
 from registry.roles import REGISTRARS
 from registry.rules import DATED, Fleet, UnitFacts
-from registry.services.plants import amend, keep_unit
-from registry.services.records import keep, note
+from registry.selectors import is_referred_to
+from registry.services.plants import amend, keep_unit, require_credible
+from registry.services.records import discard, keep, note
 
 
 @transaction.atomic
@@ -24,16 +25,19 @@ def record_sale(actor: User, units: Collection[Unit], buyer: Organisation, day: 
     plant, fleet = _begin(actor, units, day)
     if buyer == plant.organisation:
         raise RefusedError(Message("{agent} already owns these units.", agent=buyer.name))
-    for unit in units:
-        if fleet.on(unit.pk, day).group_id:
-            raise RefusedError(Message("{unit} is in a group. Sell the group, or take it out first.", unit=unit))
     home = Plant.objects.filter(organisation=buyer, name=plant.name).first()
     home = home or keep(Plant(organisation=buyer, name=plant.name, location=plant.location), actor, reason)
-    bought = []
-    for unit in units:
-        bought.append(_pass_on(fleet.on(unit.pk, day), home, None, actor, day, reason))
-        for member in fleet.members(unit.pk, day):
-            _pass_on(member, home, bought[-1], actor, day, reason)
+    bought = [_sell(unit, fleet, home, actor, day, reason) for unit in units]
+    codes = [unit.code for unit in bought]
+    for each in (plant, home):
+        note(
+            each,
+            actor,
+            Message("From {day}, {units} belong to {agent}", day=day, units=codes, agent=buyer.name),
+            reason,
+        )
+    if not plant.units.exists() and not is_referred_to(plant):
+        discard(plant, actor)
     return bought
 
 
@@ -54,6 +58,9 @@ def record_regrouping(actor: User, units: Collection[Unit], code: str, day: date
     for touched in plant.units.filter(pk__in={group.pk if group else None, *(it.group_id for it in moved)} - {None}):
         if members := after.members(touched.pk, day):
             amend(touched, actor, reason, day, capacity_mw=sum(member.capacity_mw for member in members))
+    codes = [machine.code for machine in moved]
+    summary = Message("From {day}, {units} declare as {group}", day=day, units=codes, group=code)
+    note(plant, actor, summary if group else Message("From {day}, {units} declare alone", day=day, units=codes), reason)
     return group and Unit.objects.get(pk=group.pk)
 
 
@@ -81,6 +88,7 @@ def _begin(actor: User, units: Collection[Unit], day: date) -> tuple[Plant, Flee
     if len(plants) != 1:
         raise RefusedError(Message("Choose units of one plant."))
     plant = plants.pop()
+    require_credible(day)
     Organisation.objects.select_for_update(no_key=True).get(pk=plant.organisation_id)
     fleet = fleet_of(plant.units.all())
     for unit in units:
@@ -89,20 +97,41 @@ def _begin(actor: User, units: Collection[Unit], day: date) -> tuple[Plant, Flee
     return plant, fleet
 
 
+def _sell(unit: Unit, fleet: Fleet, home: Plant, actor: User, day: date, reason: str) -> Unit:
+    whole, members = fleet.on(unit.pk, day), fleet.members(unit.pk, day)
+    if whole.group_id:
+        raise RefusedError(Message("{unit} is in a group. Sell the group, or take it out first.", unit=unit))
+    for facts in (whole, *members):
+        if later := fleet.periods(facts.id, day)[1:]:
+            raise RefusedError(Message("{unit} has a later change, from {day}.", unit=unit, day=later[0].first_day))
+    if unit.predecessor and (unit.predecessor.plant, unit.continues_from) == (home, day):
+        return [_take_back(facts, actor, day, reason) for facts in (*members, whole)][-1]
+    bought = _pass_on(whole, home, None, actor, day, reason)
+    for member in members:
+        _pass_on(member, home, bought, actor, day, reason)
+    return bought
+
+
+def _take_back(facts: UnitFacts, actor: User, day: date, reason: str) -> Unit:
+    """Undo a sale. The buyer's row stays, with no day in service, only if something already rests on it."""
+    bought, sold = Unit.objects.get(pk=facts.id), Unit.objects.get(successors=facts.id)
+    ways = list(bought.configurations.all())
+    if bought.amendments.exists() or bought.members.exists() or any(map(is_referred_to, (bought, *ways))):
+        amend(bought, actor, reason, day, retired_on=day - ONE_DAY)
+    else:
+        for row in (*ways, bought):
+            discard(row, actor)
+    amend(sold, actor, reason, day, retired_on=facts.retired_on)
+    return sold
+
+
 def _pass_on(facts: UnitFacts, home: Plant, group: Unit | None, actor: User, day: date, reason: str) -> Unit:
     sold = Unit.objects.get(pk=facts.id)
-    if later := UnitAmendment.objects.filter(unit=sold, holds_from__gt=day).last():
-        raise RefusedError(Message("{unit} has a later change, from {day}.", unit=sold, day=later.holds_from))
     amend(sold, actor, reason, day, retired_on=day - ONE_DAY)
     note(sold, actor, Message("Sold to {agent} from {day}", agent=home.organisation.name, day=day), reason)
-    if sold.predecessor and sold.predecessor.plant == home and sold.continues_from == day:
-        amend(
-            sold.predecessor, actor, reason, day, retired_on=facts.retired_on
-        )  # A sale back on its own day undoes it.
-        return sold.predecessor
     if home.units.filter(code=facts.code, successors=None).exclude(retired_on__lt=F("continues_from")).exists():
         raise RefusedError(
-            Message("The buyer has already registered {unit}. On its page, record that it continues this.", unit=sold)
+            Message("The buyer has already registered {unit}. On its page, link it to this one.", unit=sold)
         )
     bought = Unit.objects.create(
         **{name: getattr(facts, name) for name in (*DATED, "technology", "in_service_on", "retired_on", "is_group")}
@@ -122,7 +151,7 @@ def _group_for(
     machines: list[UnitFacts], plant: Plant, fleet: Fleet, code: str, actor: User, day: date, reason: str
 ) -> Unit:
     groups = plant.units.filter(is_group=True)
-    group = next((it for it in groups if fleet.periods(it.pk, day, day) and fleet.on(it.pk, day).code == code), None)
+    group = next((it for it in groups.order_by("-pk") if fleet.on(it.pk, day).code == code), None)
     if len({*(machine.technology for machine in machines), *([group.technology] if group else [])}) > 1:
         raise RefusedError(Message("A group's members share its plant and its technology."))
     if group:

@@ -70,7 +70,10 @@ class PlantPage(OnPlant, TemplatePage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         is_registrar = self.viewer.role in REGISTRARS
-        units = Table(UNIT_COLUMNS, self.row.units.select_related("fuel", "group"), _("Add the plant's first unit."))
+        bought = [Column("continues_from", _("Held since"))] if self.row.units.exclude(predecessor=None) else []
+        units = Table(
+            (*UNIT_COLUMNS, *bought), self.row.units.select_related("fuel", "group"), _("Add the plant's first unit.")
+        )
         return super().get_context_data(**kwargs) | {"plant": self.row, "units": units, "is_registrar": is_registrar}
 
 

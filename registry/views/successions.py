@@ -1,7 +1,10 @@
 """The operator records a sale, a regrouping, or that one unit continues another."""
 
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 
+from figures.messages import Message
 from registry.forms.successions import ContinuationForm, RegroupingForm, SaleForm
 from registry.roles import REGISTRARS
 from registry.views.base import RecordPage
@@ -13,6 +16,10 @@ class _SuccessionPage(RecordPage):
         arguments = super().get_form_kwargs()
         self.title = f"{self.submit_label}: {self.row}"
         return arguments
+
+    def save(self, form: Any) -> str:
+        self.done_message = Message("Recorded. It holds from {day}.", day=form.cleaned_data["holds_from"])
+        return super().save(form)
 
 
 class SalePage(OnPlant, _SuccessionPage):
@@ -35,5 +42,5 @@ class RegroupingPage(OnPlant, _SuccessionPage):
 class ContinuationPage(OnUnit, _SuccessionPage):
     roles = REGISTRARS
     form_class = ContinuationForm
-    submit_label = _("Record that it continues another")
+    submit_label = _("Link it to an earlier unit")
     intro = _("For a unit that was registered as new, but is an earlier one. That one ends, and its factor follows.")

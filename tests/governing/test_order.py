@@ -12,6 +12,7 @@ from declarations.selectors.factors import factors_for
 from declarations.services.annual.opening import open_report
 from declarations.services.dispatch import publish_week
 from declarations.services.new_units import request_first_factor
+from declarations.services.unit_files import decide_factor
 from declarations.services.weekly import start_declaration
 from portal.errors import ForbiddenError, RefusedError
 from registry.models import EditionPeriod
@@ -88,8 +89,52 @@ def test_a_unit_registered_again_does_not_escape_the_factor_imposed_on_it(unit, 
         again = new_unit(panama, since=claimed_since)
         declare(panama.agent, line="N1", **TYPED | {"om_factor": "20"})
         assert dispatched_at(again, WEEK)[0] == 3
-        [finding] = api(panama.analyst).get("/api/v1/findings/", {"code": "retired_by_agent"}).json()["results"]
+        [finding] = api(panama.analyst).get("/api/v1/findings/", {"code": "retirement_to_confirm"}).json()["results"]
         assert "10 de junio" in finding["message"]
+
+
+def test_staff_are_warned_of_a_unit_that_may_be_a_retired_one_in_a_new_plant(unit, panama, api, web):
+    approve(filed_report(panama, [unit], declared="3"), panama)
+    approve(rival_files(panama, "6.10"), panama)
+    with at(NOW):
+        api(panama.agent).patch(f"/api/v1/units/{unit.pk}/", {"retired_on": "2026-06-12"})
+        plant = api(panama.agent).post("/api/v1/plants/", {"name": "Central Dos"}).json()["id"]
+        again = {"plant": plant, "code": "N1", "technology": "engine", "capacity_mw": "17", "fuel": unit.fuel_id}
+        api(panama.agent).post("/api/v1/units/", again | {"in_service_on": WEEK})
+        page = text_of(web(panama.analyst).get("/pa/costs/2026-06-13/publish/"))
+        [own] = api(panama.agent).get("/api/v1/governing-factors/", {"on": WEEK}).json()
+    assert all(part in page for part in ("retira M1, con 3.0000", "un valor que proviene de otro"))
+    assert (own["value"], own["warnings"]) == (None, [])
+
+
+def test_an_approval_does_not_tell_the_fallback_of_a_unit_that_was_made_up_meanwhile(unit, panama):
+    approve(
+        filed_report(panama, [make_unit(panama.rival.organisation, "V1", "steam")], declared="4.4", agent=panama.rival),
+        panama,
+    )
+    report = filed_report(panama, [unit])
+    with at("2026-05-01 09:00"):
+        make_unit(panama.agent.organisation, "D1", "steam")
+    sweep("2026-05-02 09:00")
+    with at(NOW):
+        approve(report, panama)
+    sweep(NOW)
+    assert not [notice for notice in notices_for(panama.agent) if "4.4000" in notice.body]
+
+
+def test_a_supervisor_corrects_a_first_factor_with_a_copy_to_asep_once_it_has_governed(january, panama):
+    unit = new_unit(panama, since=date(2026, 2, 1))
+    perform(
+        request_first_factor(panama.agent, unit, "design", Decimal(81), "Contrato.", a_file()).case,
+        "grant",
+        panama.supervisor,
+    )
+    decide_factor(panama.supervisor, unit, Decimal(18), "Error de transcripción.")
+    assert not notices_for(panama.regulator).exists()
+    with at("2026-02-10 09:00"):
+        decide_factor(panama.supervisor, unit, Decimal("8.1"), "Error de punto decimal.")
+    assert [governs(unit, day)[0] for day in (date(2026, 2, 9), date(2026, 2, 10), JUNE)] == [18, 8.1, 8.1]
+    assert "punto decimal" in notices_for(panama.regulator).get().body
 
 
 def test_a_new_units_approved_factor_governs_until_its_first_report_takes_effect(january, panama, web):

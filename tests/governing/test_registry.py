@@ -1,23 +1,34 @@
 """Sales, regroupings, new codes and retirements, each from its day."""
 
-from datetime import date
+from contextlib import suppress
+from datetime import date, timedelta
 from decimal import Decimal
+from itertools import chain
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from audits.selectors.meters import metered_mwh
 from audits.services.meters import upload_meters
+from casework.models import Obligation
 from casework.selectors import notices_for
 from casework.services.acts import perform
+from casework.services.sweeps import run_sweeps
 from declarations.selectors.annual import reporting_units
 from declarations.selectors.record import slots_by_unit
 from declarations.services.annual import drafts
 from declarations.services.annual.opening import open_report
+from declarations.services.dispatch import publish_week
+from declarations.services.weekly import start_declaration
 from portal.errors import ForbiddenError, RefusedError
+from registry.history import fleet_of
 from registry.models import Fuel, Unit
+from registry.selectors import declaring_units
 from registry.services.successions import record_regrouping, record_sale
-from tests.annual import a_file, approve, at, complete_draft, filed_report, upload
-from tests.declarations.costs import NOW, text_of
+from tests.access.walk import undone
+from tests.annual import a_file, approve, at, complete_draft, escalate, filed_report, upload
+from tests.declarations.costs import NOW, TYPED, WEEK, declare, text_of
 from tests.governing.steps import JUNE, MAY, efficient_cost, governs, sweep
 from tests.markets import make_unit
 
@@ -56,6 +67,7 @@ def test_after_a_sale_the_factor_follows_and_each_agent_sees_its_own_time(pair, 
         *((6, "declared"), None),
         *(None, (6, "inherited")),
     ]
+    assert "6.0000" not in text_of(web(panama.rival).get(bought.get_absolute_url()))
     sweep("2026-07-01 00:01")
     with at("2026-07-02 09:00"):
         spans = {
@@ -99,8 +111,9 @@ def test_a_sale_back_on_the_same_day_undoes_it_and_a_later_one_does_not(pair, pa
     seller, buyer = panama.agent.organisation, panama.rival.organisation
     first, second = record_sale(panama.analyst, pair, buyer, JULY, "Venta.")
     assert record_sale(panama.analyst, [first], seller, JULY, "Fue un error.") == pair[:1]
+    assert list(Unit.objects.filter(plant__organisation=buyer)) == [second]
     [back] = record_sale(panama.analyst, [second], seller, date(2026, 10, 1), "Recompra.")
-    assert [governs(it, date(2026, 10, 1)) for it in (pair[0], first, back)] == [
+    assert [governs(it, date(2026, 10, 1)) for it in (pair[0], second, back)] == [
         (6, "declared"),
         None,
         (8, "inherited"),
@@ -145,7 +158,8 @@ def test_a_regrouping_that_makes_no_sense_is_refused(pair, panama):
     for units, code, day, cause in (
         ([pair[0], steam], "GGC", JULY, "tecnología"),
         (pair, "", JULY, "ya están agrupadas"),
-        (pair, "GGC", date(2009, 1, 1), "no está en servicio"),
+        (pair, "GGC", date(2024, 12, 31), "Revise el año"),
+        (pair, "GGC", date(2062, 7, 1), "Revise el año"),
         (pair, "v 1", JULY, "ya existe"),
     ):
         with pytest.raises(RefusedError, match=cause):
@@ -196,7 +210,7 @@ def test_a_unit_registered_as_new_can_be_recorded_as_an_earlier_one(pair, panama
 
 def test_a_unit_retired_in_march_owes_no_later_months(january, panama):
     unit = make_unit(panama.agent.organisation, retired_on=date(2025, 3, 15))
-    report = complete_draft(panama, [unit], declared="8")
+    report = complete_draft(panama, [unit], "date,account,amount\n2025-02-01,555,192000", "8")
     drafts.set_generation(report, panama.agent, {unit.pk: dict.fromkeys(range(1, 4), Decimal(8000))})
     assert list(report.case.findings.values_list("code", flat=True)) == []
     drafts.set_generation(
@@ -221,3 +235,105 @@ def test_a_buyers_own_value_is_never_the_fallback_of_what_it_bought(unit, panama
     )
     [bought] = record_sale(panama.analyst, [unit], panama.rival.organisation, date(2026, 2, 1), "Venta.")
     assert governs(bought, MAY) == (5, "inherited")
+
+
+def test_nor_is_it_the_fallback_after_the_sellers_dispute(unit, panama):
+    efficient_cost(panama, "2")
+    approve(
+        filed_report(panama, [make_unit(panama.rival.organisation, "R1")], declared="40", agent=panama.rival), panama
+    )
+    report = filed_report(panama, [unit])
+    [bought] = record_sale(panama.analyst, [unit], panama.rival.organisation, date(2026, 2, 1), "Venta.")
+    escalate(report, panama, "6")
+    perform(report.case, "no_objection", panama.regulator)
+    assert governs(bought, MAY) == (2, "inherited")
+
+
+def test_a_sale_dated_back_into_the_year_under_review_keeps_the_provisional_factor(unit, panama):
+    efficient_cost(panama, "11")
+    approve(filed_report(panama, [unit], declared="3", year=2024), panama)
+    filed_report(panama, [unit])
+    with at(NOW):
+        [bought] = record_sale(panama.analyst, [unit], panama.rival.organisation, date(2025, 12, 1), "Venta.")
+    assert governs(bought, JUNE) == (3, "provisional")
+
+
+DAYS = [date(2026, 6, 1) + timedelta(weeks=number) for number in range(4)]
+
+
+@settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    st.lists(
+        st.tuples(st.sets(st.sampled_from("ABC"), min_size=1), st.sampled_from(["", "G", "H"]), st.sampled_from(DAYS)),
+        min_size=3,
+        max_size=5,
+    )
+)
+def test_however_regroupings_are_dated_and_corrected_each_machine_is_in_one_line(january, panama, regroupings):
+    with undone():
+        machines = {code: make_unit(panama.agent.organisation, code) for code in "ABC"}
+        for codes, group, day in regroupings:
+            with suppress(RefusedError):
+                record_regrouping(panama.analyst, [machines[code] for code in sorted(codes)], group, day, "Motivo.")
+        fleet = fleet_of(Unit.objects.all())
+        for day in DAYS:
+            lines = list(declaring_units(day, day))
+            within = [[it.id for it in fleet.members(line.pk, day)] if line.is_group else [line.pk] for line in lines]
+            assert (sorted(chain(*within)), all(within)) == ([it.pk for it in machines.values()], True)
+
+
+def test_a_regroupings_day_can_be_moved(pair, panama):
+    for code, day in (("G", JULY), ("", JULY), ("G", date(2026, 6, 20)), ("G", date(2026, 6, 13))):
+        record_regrouping(panama.analyst, pair, code, day, "Motivo.")
+    weeks = (date(2026, 6, 6), date(2026, 6, 13), date(2026, 7, 4))
+    assert [[(it.code, it.capacity_mw) for it in slots_by_unit(week)] for week in weeks] == [
+        [("M1", 17), ("M2", 17)],
+        [("G", 34)],
+        [("G", 34)],
+    ]
+
+
+def test_a_change_to_come_can_be_cancelled_and_a_past_one_brought_forward(pair, panama, api):
+    def change(day, **values):
+        return api(panama.analyst).patch(address, {"holds_from": day, "reason": "Motivo.", **values}).status_code
+
+    address = f"/api/v1/units/{pair[0].pk}/"
+    assert [change("2027-12-01", code="X"), change("2026-12-01", code="X"), change("2026-12-01", code="M1")] == [
+        409,
+        200,
+        200,
+    ]
+    assert [change("2026-03-01", capacity_mw="31"), change("2026-01-01"), change("2026-01-01")] == [200, 200, 409]
+    periods = api(panama.analyst).get(f"{address}periods/").json()
+    assert [(it["first_day"], it["code"], it["capacity_mw"]) for it in periods] == [
+        ("2010-01-01", "M1", "17"),
+        ("2026-01-01", "M1", "31"),
+    ]
+    assert len(record_sale(panama.analyst, pair[:1], panama.rival.organisation, JULY, "Venta.")) == 1
+
+
+def test_a_sale_after_the_week_was_filed_and_published_gives_both_sides_a_task(pair, panama, api):
+    make_unit(panama.rival.organisation, "R1")
+    perform(
+        start_declaration(panama.agent, WEEK).case,
+        "file",
+        panama.agent,
+        {"lines": [TYPED | {"line": it.code} for it in pair]},
+    )
+    filed = declare(panama.rival, line="R1", **TYPED)
+    publish_week(panama.analyst, WEEK, accept_gaps=True)
+    record_sale(panama.analyst, pair[:1], panama.rival.organisation, date(2026, 6, 16), "Venta.")
+    run_sweeps()
+    assert "Declarar también M1" in str(filed.case.obligations.get(state="open").label)
+    assert Obligation.objects.filter(code="publish_week_again", state="open").count() == 1
+    lines = api(panama.analyst).get("/api/v1/costs-in-force/2026-06-13/preview/").json()
+    assert sorted(line["days"] for line in lines if line["days"]) == [
+        ["2026-06-13", "2026-06-15"],
+        ["2026-06-16", "2026-06-19"],
+    ]
+
+
+def test_figures_from_outside_the_agents_time_get_a_finding(january, panama):
+    report = complete_draft(panama, [make_unit(panama.agent.organisation, retired_on=date(2025, 3, 15))])
+    finding = report.case.findings.get(code="outside_service")
+    assert (finding.amount, "18,000.00 MWh" in str(finding.message)) == (174_000, True)  # April to December.

@@ -276,7 +276,11 @@ class World:
     def _after_dispute(self, report, unit):
         technology = self.model.reports[report.agent_id, report.year].declared[unit][0]
         day = min(max(self.today, report.valid_from), report.valid_to)
-        accepted = self.model.accepted(technology, report.year, {report.agent_id})
+        own = [it for it in self.model.posts if (it.agent, it.technology) == (report.agent_id, technology)]
+        owners, sold = {report.agent_id}, [it for it in own if it.first.year <= report.year <= it.last.year]
+        while sold := [post.sold_to for post in sold if post.sold_to]:
+            owners |= {post.agent for post in sold}
+        accepted = self.model.accepted(technology, report.year, owners)
         return min(accepted) if accepted else self.model.efficient_cost(technology, day)
 
     def _enter(self, unit, first=None, known=None, follows=None):

@@ -55,8 +55,10 @@ class Order:
         if not shares or stint.first_day.year < year:
             return None
         answers = {earlier: self.answer(earlier, day) for earlier in shares}
-        is_reported = self._is_reported(stint, year)
-        if is_reported and not all(it.reason is Reason.DECIDED for it in answers.values()):
+        unit = self.fleet.units[stint.unit_id]
+        could_report = unit.registered_on < self.record.period(unit.agent_id, year).first_day
+        is_decided = all(it.reason is Reason.DECIDED for it in answers.values())
+        if could_report and self._is_reported(stint, year) and not is_decided:
             return None
         values = [it.value for it in answers.values() if it.value is not None]
         if len(values) < len(answers):
@@ -65,15 +67,24 @@ class Order:
         is_weighed = all(it.mwh is not None for it in answers.values()) and sum(weights) > 0
         value, inputs = min(values), tuple[Figure, ...]()
         if len(set(values)) == 1:
-            why = Message("The factor that it had before {day}, which follows the unit", day=stint.first_day)
+            why = Message(
+                "Its predecessor's factor for this period, since it took its place on {day}", day=stint.first_day
+            )
         elif is_weighed:
             value = sum((one * weight for one, weight in zip(values, weights, strict=True)), Decimal(0)) / sum(weights)
-            why = Message("Mean of its members' factors before {day}, weighted by their MWh", day=stint.first_day)
+            why = Message(
+                "Mean of the factors of the units that it joined on {day}, weighted by their MWh", day=stint.first_day
+            )
         else:
-            why = Message("Lowest of its members' factors before {day}, as their MWh are unknown", day=stint.first_day)
-        unit = self.fleet.units[stint.unit_id]
-        if len(answers) > 1 and all(self.fleet.units[it.unit_id].agent_id == unit.agent_id for it in answers):
-            inputs = tuple(map(self._as_member, answers, values, weights if is_weighed else [None] * len(values)))
+            why = Message(
+                "Lowest factor of the units that it joined on {day}, as their MWh are unknown", day=stint.first_day
+            )
+        was_bought = any(self.fleet.units[it.unit_id].agent_id != unit.agent_id for it in answers)
+        if len(answers) > 1 and not was_bought:
+            inputs = tuple(
+                self._as_member(it.unit_id, it.last_day, one, weight if is_weighed else None)
+                for it, one, weight in zip(answers, values, weights, strict=True)
+            )
         bases = {it.basis for it in answers.values()}
         basis = next((it for it in (FactorBasis.UNAPPROVED, FactorBasis.PROVISIONAL) if it in bases), None)
         return Governing(
@@ -86,7 +97,7 @@ class Order:
             inputs,
             mwh=sum(weights, Decimal(0)) if is_weighed else None,
             can_be_carried=all(it.can_be_carried for it in answers.values()),
-            reveals_peers=any(it.reveals_peers for it in answers.values()),
+            reveals_peers=was_bought or any(it.reveals_peers for it in answers.values()),
         )
 
     def _approved(self, stint: Stint, year: int, day: date) -> Governing | None:
@@ -123,8 +134,9 @@ class Order:
         """Take the fallback, or less if the unit was added to a plant that has less, or else its first value."""
         answer = self._fallback(stint, year, day)
         limits = self._plants_factors(stint, year, day)
-        approved = [it for it in limits.values() if not it.needs_decision]
-        lowest = min(approved, key=lambda it: it.value or 0, default=None)
+        approved = [unit_id for unit_id, it in limits.items() if not it.needs_decision]
+        limiting = min(approved, key=lambda unit_id: limits[unit_id].value or 0, default=0)
+        lowest = limits.get(limiting)
         if lowest and lowest.value is not None and (answer.value is None or lowest.value < answer.value):
             is_provisional = FactorBasis.PROVISIONAL in (answer.basis, lowest.basis)
             return replace(
@@ -133,6 +145,7 @@ class Order:
                 basis=FactorBasis.PROVISIONAL if is_provisional else FactorBasis.FALLBACK,
                 reason=Reason.PLANT,
                 why=Message("The fallback, which is never above the factor of the plant's other or retired units"),
+                inputs=(self._as_member(limiting, day, lowest.value),),
                 source="",
                 is_fixed=answer.is_fixed and not is_provisional,
                 reveals_peers=answer.reveals_peers or lowest.reveals_peers,
@@ -159,6 +172,7 @@ class Order:
         figure = fallback.figure(self._edition(stint, year).rules.not_declared_article)
         why = figure.formula or figure.label
         if fallback.value is None:
+            why = Message("No other agent has declared a factor for its technology, and there is no efficient cost")
             return Governing(year, None, FactorBasis.UNAPPROVED, Reason.NONE, why, figure.article, fallback=fallback)
         is_reported = self._is_reported(stint, year)
         is_imposed = is_reported and _is_in_default(report, chosen_on, day)
@@ -215,9 +229,9 @@ class Order:
             self._lineage[stint] = self.fleet.predecessors(stint)
         return self._lineage[stint]
 
-    def _as_member(self, stint: Stint, value: Decimal, mwh: Decimal | None) -> Figure:
+    def _as_member(self, unit_id: int, day: date, value: Decimal, mwh: Decimal | None = None) -> Figure:
         weight = () if mwh is None else (Figure(Message("Generation"), mwh, "MWh"),)
-        code = self.fleet.on(stint.unit_id, stint.last_day).code
+        code = self.fleet.on(unit_id, day).code
         return Figure(Message.verbatim(code), value, PER_MWH, FACTOR_PLACES, inputs=weight)
 
     def _begun(self, stint: Stint, year: int, day: date) -> list[StoredFactor]:
