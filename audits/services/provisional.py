@@ -43,7 +43,9 @@ def run_provisionally(step: Step) -> None:
     if not (factors := cover_provisionally(step)):
         raise RefusedError(Message("No unit needs a provisional factor."))
     articles, figures = [report.methodology.rules.first_month_in_force.article], [factor.figure for factor in factors]
-    if any(factor.basis != FactorBasis.FALLBACK for factor in factors):
+    latest = {factor.unit_id: factor.basis for factor in factors}
+    if set(latest.values()) != {FactorBasis.FALLBACK}:
+        articles = list(dict.fromkeys([*articles, *(figure.article for figure in figures)]))
         send_letter(step, "provisional", "Factor provisional", articles, {"factors": factors}, figures=figures)
     else:
         step.summary, articles = Message("Fallback value chosen"), [report.methodology.rules.not_declared_article]

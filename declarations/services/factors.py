@@ -60,7 +60,7 @@ def store_untold(
     factors = []
     for unit in (record.fleet.units[unit_id] for unit_id in unit_ids):
         for span in record.untold(unit.id, until, by_staff=by_staff):
-            goes_on = span.last_day == until
+            goes_on = span.last_day == until and (until >= step.today or span.governing.is_fixed)
             last_day = record.period(unit.agent_id, span.governing.year).last_day if goes_on else span.last_day
             factors.append(unstored_factor(unit.id, unit.technology, span._replace(last_day=last_day)))
     return [store_factor(step, factor) for factor in factors]

@@ -24,7 +24,6 @@ class Post:
     last: date = date.max
     follows: dict = field(default_factory=dict)
     """The posts that it takes over from, each with its share."""
-    sold_to: "Post | None" = None
 
     @property
     def seniority(self):
@@ -68,6 +67,8 @@ class Market:
         self.today, self.old_years = today, old_years
         self.posts, self.reports, self.efficient, self.first_values = [], {}, [], {}
         self.decided, self.late, self.approvals = {}, {}, {}
+        self.sales = []
+        """Each unit sold, with the buyer's, the buyer and the day. A group's members are sold with it."""
         self.past, self._choices = {}, {}
 
     def start(self, year):
@@ -107,6 +108,10 @@ class Market:
     def accepted(self, technology, year, but):
         reports = (report for (agent, its), report in self.reports.items() if its == year and agent not in but)
         return [value for it in reports for its, value, own in it.outcome.values() if own and its == technology]
+
+    def buyers_of(self, units, day):
+        bought = {new: buyer for old, new, buyer, since in self.sales if old in units and since <= day}
+        return {*bought.values(), *self.buyers_of(bought, day)} if bought else set()
 
     def decide(self, agent, year, outcomes):
         """`outcomes` gives each unit's value, and whether it is declared, agreed or imposed."""
@@ -178,9 +183,7 @@ class Market:
             is_waiting = any(not self.reports[agent, year].outcome for agent in made.waits_for)
             if is_waiting or not made.waits_for:
                 return made
-        owners, holder = {post.agent}, post
-        while (holder := holder.sold_to) and holder.first <= day:
-            owners.add(holder.agent)
+        owners = {post.agent} | self.buyers_of({post.unit}, day)
         in_review = [
             (agent, value)
             for (agent, its), report in self.reports.items()
@@ -215,7 +218,7 @@ class Market:
 
     def _of_its_plant(self, post, year, factors):
         outcomes = (it.outcome for (_, its), it in self.reports.items() if post.first.year <= its < year)
-        if post.seniority[0] <= date(year, 1, 1) or any(post.unit in outcome for outcome in outcomes):
+        if post.follows or post.seniority[0] <= date(year, 1, 1) or any(post.unit in outcome for outcome in outcomes):
             return {}
         others = {}
         for other, factor in factors.items():

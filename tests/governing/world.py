@@ -215,7 +215,9 @@ class World:
             buyer, day = random.choice([it for it in self.agents if it != old.agent]), self._a_day(random)
             units = [Unit.objects.get(pk=old.unit)]
             [bought] = record_sale(self.people.analyst, units, self.agents[buyer].organisation, day, "Compraventa.")
-            old.sold_to, old.last = self._enter(bought, first=day, known=self.today, follows={old: 1}), day - DAY
+            self._enter(bought, first=day, known=self.today, follows={old: 1})
+            self.model.sales += [(it.predecessor_id, it.pk, buyer, day) for it in (bought, *bought.members.all())]
+            old.last = day - DAY
             self.seen["sale"] += 1
 
     def regroup(self, random):
@@ -277,9 +279,8 @@ class World:
         technology = self.model.reports[report.agent_id, report.year].declared[unit][0]
         day = min(max(self.today, report.valid_from), report.valid_to)
         own = [it for it in self.model.posts if (it.agent, it.technology) == (report.agent_id, technology)]
-        owners, sold = {report.agent_id}, [it for it in own if it.first.year <= report.year <= it.last.year]
-        while sold := [post.sold_to for post in sold if post.sold_to]:
-            owners |= {post.agent for post in sold}
+        units = {post.unit for post in own if self.model.reports_on(post.unit, report.year)}
+        owners = {report.agent_id} | self.model.buyers_of(units, date.max)
         accepted = self.model.accepted(technology, report.year, owners)
         return min(accepted) if accepted else self.model.efficient_cost(technology, day)
 

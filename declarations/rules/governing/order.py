@@ -194,6 +194,8 @@ class Order:
     def _plants_factors(self, stint: Stint, year: int, day: date) -> dict[int, Governing]:
         """Give the factors of the plant's earlier units of this technology, if the unit is an addition to it."""
         unit, rank = self.fleet.units[stint.unit_id], self._rank(stint)
+        if self._predecessors(stint):
+            return {}
         earlier_years = (self.record.stored[unit.id, one] for one in range(stint.first_day.year, year))
         if rank[0] <= date(year, 1, 1) or any(
             factor.reason is Reason.DECIDED and factor.decided_on <= day for one in earlier_years for factor in one
