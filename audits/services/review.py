@@ -111,7 +111,7 @@ def review_context(version: Version, questions: Sequence[Question] = ()) -> dict
 
 def answer(step: Step, text: str, evidence: File[Any] | None = None, answers: Mapping[str, str] | None = None) -> None:
     answer_the_rest(step, answers or {})
-    step.text = text
+    step.text, step.opens_target = text, True
     if evidence:
         step.attach(evidence, Message("Support for the agent's answer"))
     obligations.meet_term(step, obligations.ANSWER)

@@ -42,6 +42,8 @@ class Step:
     letters: list[Letter] = field(default_factory=list)
     audience: str = ""
     """Replaces the act's own for its event."""
+    opens_target: bool = False
+    """Whether the operator gets a target of its own even if some other term of its is running."""
 
     @property
     def today(self) -> date:
@@ -85,7 +87,7 @@ def perform(
             raise RefusedError(Message("The case changed after you opened this page. Check it, then send this again."))
         reached = step.act.do(step, **(data or {})) if step.act.do else None
         _move(step, reached)
-        keep_on_a_clock(case, step.at)
+        keep_on_a_clock(case, step.at, despite_terms=step.opens_target)
         event = _record(step, request_key)
         for letter in step.letters:
             issue_notice(case, actor, letter)

@@ -18,14 +18,15 @@ from registry.selectors import organisations_in
 TARGET = "own_target"
 
 
-def keep_on_a_clock(case: Case, at: datetime) -> None:
+def keep_on_a_clock(case: Case, at: datetime, *, despite_terms: bool = False) -> None:
     """Open a target, unless the case is closed or a term of whoever has the turn is running."""
     if case.is_closed or not case.workflow.sets_targets:
         return
     running = case.obligations.filter(state=Obligation.State.OPEN)
     market = case.workflow.market
     operator = organisations_in(market, Party.OPERATOR).first()
-    if operator and not running.filter(Q(owner__kind=case.turn) | Q(code=TARGET)).exists():
+    clocks = Q(code=TARGET) if despite_terms else Q(code=TARGET) | Q(owner__kind=case.turn)
+    if operator and not running.filter(clocks).exists():
         is_own_turn = case.turn == Party.OPERATOR
         open_obligation(
             TARGET,

@@ -259,12 +259,15 @@ def test_stalling_a_dispute_past_its_period_does_not_keep_the_old_factor(unit, p
     assert [governs(unit, date(2027, 5, day))[0] for day in (19, 20)] == [9, 3]
 
 
-def test_an_answer_opens_a_target_that_is_labelled_as_the_cnds_own(unit, panama):
+@pytest.mark.parametrize("edition", ["revised", "2012"])
+def test_an_answer_opens_a_target_that_is_labelled_as_the_cnds_own(unit, panama, edition):
+    EditionPeriod.objects.create(first_year=2025, edition=edition)
     report = filed_report(panama, [unit])
     ask(report, "ask_clarification", panama.analyst)
     perform(report.case, "answer", panama.agent, {"text": "Aclarado."})
-    target = report.case.obligations.get(state="open")
+    running = report.case.obligations.filter(state="open").exclude(code="yearly_audit")
+    target = running.get()
     assert (target.owner.kind, target.article, target.due_at.date()) == ("operator", "", date(2026, 2, 5))  # In UTC.
     assert "meta propia" in str(target.consequence)
     approve(report, panama)
-    assert not report.case.obligations.filter(state="open").exists()
+    assert not running.exists()

@@ -337,3 +337,15 @@ def test_figures_from_outside_the_agents_time_get_a_finding(january, panama):
     report = complete_draft(panama, [make_unit(panama.agent.organisation, retired_on=date(2025, 3, 15))])
     finding = report.case.findings.get(code="outside_service")
     assert (finding.amount, "18,000.00 MWh" in str(finding.message)) == (174_000, True)  # April to December.
+
+
+def test_a_new_group_is_no_addition_to_its_plant(january, panama):
+    """So a unit that was retired at 2.00 does not limit the fallback of a group that files nothing."""
+    agent = panama.agent.organisation
+    gone = make_unit(agent, "M0", retired_on=date(2024, 12, 31), registered_at=None)
+    approve(filed_report(panama, [gone], declared="2", year=2024), panama)
+    machines = [make_unit(agent, code, in_service_on=date(2025, 1, 1), registered_at=None) for code in ("M1", "M2")]
+    group = record_regrouping(panama.analyst, machines, "GGC", date(2025, 7, 1), "Se agrupan.")
+    efficient_cost(panama, "11")
+    open_report(agent, 2025, None)
+    assert governs(group, MAY) == (11, "fallback")
