@@ -107,6 +107,9 @@ class Fleet:
                 found.append(Stint(unit_id, found.pop().first_day if is_unbroken else first, last))
         return found
 
+    def declares_in(self, unit_id: int, year: int) -> bool:
+        return bool(self.stints(unit_id, date(year, 1, 1), date(year, 12, 31)))
+
     def members(self, group_id: int, day: date) -> list[UnitFacts]:
         plant = self.units[group_id].plant_id
         alike = (unit.id for unit in self.units.values() if unit.plant_id == plant)

@@ -47,9 +47,10 @@ def read_meters(table: Table, year: int, units: Iterable[MeteredUnit]) -> Genera
     read = read_generation(named, year, {unit.name: unit for unit in unit_of.values()}.__getitem__)
     if not read.monthly:
         raise ReadError(table.source_name, [Problem(Message("The file has no metered energy of {year}.", year=year))])
+    own_rows = {(unit.id, month) for unit, months in read.monthly.items() for month in months}
     for key, unit in unit_of.items():
-        groups = ((it, month) for month in read.monthly.get(unit, ()) for it in unit.declarers_of(month))
-        own_rows = {(other.id, month) for other, months in read.monthly.items() if other != unit for month in months}
+        months = read.monthly.get(unit, ())
+        groups = ((it, month) for month in months for it in unit.declarers_of(month) if it != unit.id)
         if own_rows.intersection(groups):
             message = Message("{unit} and its joint group both have rows, so it would count twice.", unit=unit.name)
             raise ReadError(table.source_name, [table.problem(table.numbers[written.index(key)], "unit", message)])

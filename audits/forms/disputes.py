@@ -10,12 +10,12 @@ from audits.display.reports import fallback_previews, proposals_table, results_t
 from audits.forms.review import ShowsFigures, TermForm
 from audits.selectors.disputes import audit_results, disputed_results, last_proposals
 from audits.selectors.review import current_version
-from audits.services.provisional import awaiting_outcome
 from casework.forms import ActForm, ReasonForm, RemarksForm
 from declarations.display.annual import factors_table
 from declarations.display.governing import governing_table
 from declarations.forms.fields import factor_field
 from declarations.rules.weekly import STYLE
+from declarations.selectors.factors import awaiting_outcome
 from declarations.selectors.governing import FactorRecord
 from declarations.selectors.unit_reviews import unit_reviews
 from figures.markets import Market

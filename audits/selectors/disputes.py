@@ -33,15 +33,10 @@ def last_proposals(case: Case) -> list[Proposal]:
 def fallback_of(report: AnnualReport, technology: str, today: date) -> Fallback:
     """The efficient cost is that of the day on which the fallback would start."""
     day = min(max(today, report.valid_from), report.valid_to)
-    buyers, units = (
-        set[int](),
-        units_of_year(report.year).filter(plant__organisation=report.agent_id, technology=technology),
-    )
-    while bought := list(Unit.objects.filter(predecessor__in=units).select_related("plant")):
-        buyers, units = (
-            buyers | {unit.plant.organisation_id for unit in bought},
-            Unit.objects.filter(pk__in=[unit.pk for unit in bought]),
-        )
+    own = units_of_year(report.year).filter(plant__organisation=report.agent_id, technology=technology)
+    held, buyers = list(own), set[int]()
+    while held := list(Unit.objects.filter(predecessor__in=held).select_related("plant")):
+        buyers |= {unit.plant.organisation_id for unit in held}
     return fallback_on(day, report.agent_id, Technology(technology), report.year, buyers)
 
 

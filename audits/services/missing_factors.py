@@ -6,7 +6,6 @@ from datetime import datetime
 from django.db.models import Exists, OuterRef
 
 from audits.services import obligations
-from audits.services.provisional import awaiting_outcome
 from audits.states import State
 from casework.models import Obligation
 from casework.services.acts import perform
@@ -14,6 +13,7 @@ from casework.services.obligations import meet, open_obligation
 from casework.services.sweeps import sweep
 from declarations.models import AnnualReport, OmFactor
 from declarations.rules.governing.facts import Reason
+from declarations.selectors.factors import awaiting_outcome
 from declarations.selectors.governing import FactorRecord
 from figures.markets import Market
 from figures.messages import Message

@@ -4,10 +4,11 @@ from datetime import date
 
 from audits.services import obligations
 from audits.services.letters import send_letter
-from audits.services.provisional import awaiting_outcome, cover_provisionally
+from audits.services.provisional import cover_provisionally
 from casework.models import Case
 from casework.services.acts import Step
 from declarations.models import AnnualReport
+from declarations.selectors.factors import awaiting_outcome
 from declarations.selectors.governing import FactorRecord
 from declarations.services.annual.opening import FILE_REPORT
 from figures.messages import Message

@@ -6,22 +6,13 @@ from audits.services.letters import send_letter
 from casework.services.acts import Step
 from declarations.models import AnnualReport, OmFactor
 from declarations.rules.fallback import FactorBasis
-from declarations.rules.governing.answer import Governing
+from declarations.selectors.factors import awaiting_outcome
 from declarations.selectors.governing import FactorRecord
 from declarations.services.factors import store_untold
 from figures.messages import Message
 from figures.trace import Figure
 from portal.errors import RefusedError
 from registry.models import Unit
-
-
-def awaiting_outcome(report: AnnualReport, day: date, record: FactorRecord) -> dict[int, Governing]:
-    """Give, by the unit's id, what governs those of the report's units that are in service on a day of its period."""
-    if day not in record.period(report.agent_id, report.year):
-        return {}
-    own = (unit.id for unit in record.fleet.units.values() if unit.agent_id == report.agent_id)
-    answers = {unit_id: record.on(unit_id, day) for unit_id in own if record.open_report_of(unit_id, report.year)}
-    return {unit_id: answer for unit_id, answer in answers.items() if answer}
 
 
 def uncovered_units(report: AnnualReport, today: date) -> dict[Unit, Figure]:

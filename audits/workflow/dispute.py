@@ -23,7 +23,6 @@ AUDIT_ACTS = (
         audit.order_audit,
         dispute_forms.OrderAuditForm,
         _("The agent bears its cost. Under the revised edition, ASEP is told of the inconsistencies too."),
-        applies=audit.may_be_audited,
         audience=ALL_PARTIES,
         preview=PREVIEW,
     ),

@@ -46,13 +46,13 @@ def decide_findings(
             chosen |= step.case.findings.filter(version=version, code=code, state=Finding.State.OPEN)
     decided = list(chosen.values_list("pk", flat=True))
     chosen.update(state=decision, reason=reason, decided_by=step.actor)
-    if reason and step.case.findings.filter(pk__in=decided, is_internal=True).exists():
+    internal = list(step.case.findings.filter(pk__in=decided, is_internal=True).values_list("pk", flat=True))
+    if reason and internal:
         # The reason may cite what made the finding internal, such as other agents' figures.
         summary = Message("Reason for the decision on an internal finding")
         record(step.case, step.actor, "note", summary, text=reason, audience=INTERNAL, at=step.at)
     else:
         step.text = reason
-    internal = list(step.case.findings.filter(pk__in=decided, is_internal=True).values_list("pk", flat=True))
     if internal and step.act.audience != INTERNAL:
         # That such a finding exists already says something of other agents, so the agent's timeline omits it.
         facts = {"findings": internal, "decision": decision}

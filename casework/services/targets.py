@@ -24,9 +24,8 @@ def keep_on_a_clock(case: Case, at: datetime, *, despite_terms: bool = False) ->
         return
     running = case.obligations.filter(state=Obligation.State.OPEN)
     market = case.workflow.market
-    operator = organisations_in(market, Party.OPERATOR).first()
     clocks = Q(code=TARGET) if despite_terms else Q(code=TARGET) | Q(owner__kind=case.turn)
-    if operator and not running.filter(clocks).exists():
+    if not running.filter(clocks).exists() and (operator := organisations_in(market, Party.OPERATOR).first()):
         is_own_turn = case.turn == Party.OPERATOR
         open_obligation(
             TARGET,

@@ -57,7 +57,7 @@ class Shown:
             return self.answer.basis.label
         return Message("No factor") if self.answer.reason is Reason.NONE else Message("To be notified")
 
-    @property
+    @cached_property
     def warnings(self) -> list[Message]:
         """Tell staff what to check of a unit that is on record by its agent's word alone."""
         record, unit = self.record, self.record.fleet.units[self.unit.pk]

@@ -2,7 +2,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from casework.forms import RemarksForm
@@ -27,7 +27,10 @@ class _PetitionForm(Form):
         super().__init__(*args, **kwargs)
         self.order_fields([name for name in self.fields if name not in ("grounds", "evidence")])
         if "unit" in self.fields:
-            self.limit("unit", units_for(self.viewer).filter(group=None))
+            self.limit("unit", self._units())
+
+    def _units(self) -> QuerySet[Unit]:
+        return units_for(self.viewer).filter(group=None)
 
 
 class MethodForm(_PetitionForm):
@@ -46,10 +49,9 @@ class CimForm(_PetitionForm):
     unit = forms.ModelChoiceField(Unit.objects.none(), label=_("Unit"))
     amount = number_field(_("CIM for each start (B/.)"), Decimal("0.01"), places=2)
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def _units(self) -> QuerySet[Unit]:
         sold = Q(successors__isnull=False, retired_on__lt=today())
-        self.limit("unit", units_for(self.viewer).filter(group=None).exclude(pk__in=Unit.objects.filter(sold)))
+        return super()._units().exclude(pk__in=Unit.objects.filter(sold))
 
 
 class NewUnitForm(_PetitionForm):
@@ -61,11 +63,9 @@ class NewUnitForm(_PetitionForm):
     )
     value = factor_field(_("O&M factor"))
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def _units(self) -> QuerySet[Unit]:
         # A period that began in April rests on the year before, so no older unit can lack a report.
-        recent = units_for(self.viewer).filter(group=None, in_service_on__year__gte=today().year - 1, predecessor=None)
-        self.limit("unit", recent)
+        return super()._units().filter(in_service_on__year__gte=today().year - 1, predecessor=None)
 
 
 class ClaimForm(_PetitionForm):
@@ -76,9 +76,8 @@ class ClaimForm(_PetitionForm):
     design = number_field(_("Factor from design or manufacturer's data (B/./MWh)"), required=False)
     expected = number_field(_("Factor from expected costs (B/./MWh)"), required=False)
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.limit("unit", units_for(self.viewer))  # One that is now in a group may have a year of its own.
+    def _units(self) -> QuerySet[Unit]:
+        return units_for(self.viewer)  # One that is now in a group may have a year of its own.
 
     def fix(self, assessment: Assessment, case: SpecialCase) -> None:
         """Fix the unit, the year and the case, for a page whose address already names them."""

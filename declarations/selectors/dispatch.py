@@ -138,13 +138,14 @@ def _candidates(week: date, edition: Edition, record: FactorRecord) -> Iterator[
         declared = [slot for slot in slots if _describes(filings.get(slot.line.key), slot)]
         if not declared:
             yield slots[0], Candidate(slots[0].line, agent_id, slots[0].technology, None, Reference())
+            continue
+        changes = tuple(_changes_within(week, unit.pk, factor, record, edition))
+        decision = record.row_of(unit.pk, factor) if factor and factor.decision else None
+        case_id = decision.case_id if decision else None
+        basis = CostBasis(factor.basis) if factor else CostBasis.UNAPPROVED
         for slot in declared:
             reference = standing_reference(slot, week, edition, record)
-            notes = reference.notes + tuple(_changes_within(week, unit.pk, factor, record, edition))
-            decision = record.row_of(unit.pk, factor) if factor and factor.decision else None
-            basis = CostBasis(factor.basis) if factor else CostBasis.UNAPPROVED
-            filing, reference = filings[slot.line.key], replace(reference, notes=notes)
-            case_id = decision.case_id if decision else None
+            filing, reference = filings[slot.line.key], replace(reference, notes=reference.notes + changes)
             yield slot, Candidate(slot.line, agent_id, slot.technology, filing, reference, basis, case_id)
 
 

@@ -5,9 +5,10 @@ from datetime import date
 
 from django.db.models import Max, OuterRef, Q, QuerySet, Subquery
 
+from declarations.models import AnnualReport
 from declarations.models.factors import OM_FACTOR, EfficientCost, OmFactor
 from declarations.rules.fallback import ACCEPTED_BASES, Benchmark, FactorBasis, Fallback, Peer, fallback_for
-from declarations.rules.governing.answer import Span
+from declarations.rules.governing.answer import Governing, Span
 from declarations.rules.governing.facts import Reason
 from declarations.selectors.governing import FactorRecord
 from figures.technology import Technology
@@ -43,6 +44,15 @@ def factors_in_force(day: date, units: Iterable[Unit] | None = None) -> dict[int
             found[unit_id] = unstored_factor(unit_id, unit.technology, Span(since, period.last_day, answer))
             found[unit_id].case_id = report.case_id if report else None  # type: ignore[assignment]
     return found
+
+
+def awaiting_outcome(report: AnnualReport, day: date, record: FactorRecord) -> dict[int, Governing]:
+    """Give, by the unit's id, what governs those of the report's units that are in service on a day of its period."""
+    if day not in record.period(report.agent_id, report.year):
+        return {}
+    own = (unit.id for unit in record.fleet.units.values() if unit.agent_id == report.agent_id)
+    answers = {unit_id: record.on(unit_id, day) for unit_id in own if record.open_report_of(unit_id, report.year)}
+    return {unit_id: answer for unit_id, answer in answers.items() if answer}
 
 
 def unstored_factor(unit_id: int, technology: str, span: Span) -> OmFactor:

@@ -46,8 +46,7 @@ class FactorRecord(Governance):
 
     def as_told(self, unit_id: int, answer: Governing) -> Governing:
         """Give the agent's view: a value that comes from another agent is withheld until the CND applies it."""
-        told = {it.value for it in self.stored[unit_id, answer.year]} | self._applied[unit_id, answer.year].keys()
-        if not answer.reveals_peers or answer.value in told:
+        if not answer.reveals_peers or answer.value in self._values_told(unit_id, answer.year):
             return replace(answer, fallback=None)
         reason = Reason.PREDECESSOR if answer.reason is Reason.PREDECESSOR else Reason.FALLBACK
         why = Message("{reason}. You will learn its value when the CND applies it.", reason=reason)
@@ -76,14 +75,14 @@ class FactorRecord(Governance):
         """Return the report that is to give the unit that year's factor, unless it has had its outcome."""
         report = self.reports.get((self.fleet.units[unit_id].agent_id, year))
         is_open = report and not self.peers.is_concluded(report.agent_id, year, date.max)
-        return report if is_open and self.is_reported(unit_id, year) else None
+        return report if is_open and self.fleet.declares_in(unit_id, year) else None
 
     def untold(self, unit_id: int, today: date, *, by_staff: bool = False) -> list[Span]:
         """List what has governed in this period that no decision gave, and of which the agent has not been told."""
         now = self.on(unit_id, today)
         if now is None or now.value is None or now.decision:
             return []
-        begun = [it for it in self.stored[unit_id, now.year] if it.first_day and it.first_day <= today]
+        begun = self.begun(unit_id, now.year, today)
         since = None if begun and now.is_same_as(begun[-1]) else self._applies_from(unit_id, now, today, by_staff)
         if since is None:
             return []
@@ -105,9 +104,11 @@ class FactorRecord(Governance):
         published = min(self._applied[unit_id, now.year].values(), default=date.max)
         return max(start, published) if published <= today else None
 
+    def _values_told(self, unit_id: int, year: int) -> set[Decimal]:
+        return {it.value for it in self.stored[unit_id, year]} | self._applied[unit_id, year].keys()
+
     def _telling(self, unit_id: int, answer: Governing, day: date) -> StoredFactor | None:
-        told = [it for it in self.stored[unit_id, answer.year] if it.first_day and it.first_day <= day]
-        return next((it for it in reversed(told) if answer.is_same_as(it)), None)
+        return next((it for it in reversed(self.begun(unit_id, answer.year, day)) if answer.is_same_as(it)), None)
 
     @cached_property
     def _applied(self) -> dict[tuple[int, int], dict[Decimal, date]]:

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from casework.services.acts import Step
 from declarations.models import AnnualReport, EfficientCost, OmFactor, UnitReport
-from declarations.rules.fallback import FactorBasis, takes_effect
+from declarations.rules.fallback import FactorBasis
 from declarations.rules.governing.answer import Governing, Span
 from declarations.rules.governing.facts import Reason
 from declarations.selectors.annual import filed_versions
@@ -37,7 +37,6 @@ def put_in_force(
     if figure.value is None:
         raise ValueError("A factor with no value cannot be put in force.")
     record = record or FactorRecord()
-    running, period = record.if_in_service(unit.pk, step.today), record.period(report.agent_id, report.year)
     filed = UnitReport.objects.filter(version__in=filed_versions(report.case), unit=unit).order_by("version").last()
     factor = OmFactor(
         unit=unit,
@@ -47,8 +46,8 @@ def put_in_force(
         basis=basis,
         mwh=sum(filed.monthly_mwh.values()) if filed else None,
         figure=figure,
-        first_day=takes_effect(basis, running.running if running else None, step.today, period, report.methodology),
-        last_day=period.last_day,
+        first_day=record.start_of_outcome(unit.pk, report.agent_id, report.year, basis, step.today),
+        last_day=record.period(report.agent_id, report.year).last_day,
     )
     return store_factor(step, factor)
 

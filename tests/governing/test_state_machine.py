@@ -16,12 +16,11 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 from audits.workflow import ANNUAL_REPORT
 from casework.models import Case, Obligation
 from declarations.models import FirstWeeklyFactor, PublishedCost
-from declarations.rules.governing import order, peers
+from declarations.rules.governing import governance, order, peers
 from declarations.rules.governing.facts import Reason
 from declarations.selectors.factors import factors_for
 from declarations.selectors.governing import FactorRecord
 from declarations.selectors.weeks import filing_due
-from declarations.services import factors
 from registry.selectors import declaring_units
 from tests.governing.model import DAY
 from tests.governing.world import FIRST_DAY, World
@@ -213,7 +212,7 @@ def a_peer_in_review_is_ignored(patch):
 
 
 def an_approval_governs_from_april(patch):
-    patch.setattr(factors, "takes_effect", lambda _basis, _running, _today, period, _edition: period.first_day)
+    patch.setattr(governance, "takes_effect", lambda _basis, _running, _today, period, _edition: period.first_day)
 
 
 def a_unit_registered_again_escapes_its_plant(patch):

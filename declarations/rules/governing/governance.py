@@ -9,6 +9,7 @@ from datetime import date
 
 from declarations.rules import deadlines
 from declarations.rules.deadlines import Validity
+from declarations.rules.fallback import FactorBasis, takes_effect
 from declarations.rules.governing.answer import Governing, Span
 from declarations.rules.governing.facts import Facts, StoredFactor
 from declarations.rules.governing.order import Order
@@ -72,8 +73,15 @@ class Governance:
     def year_on(self, agent_id: int, day: date) -> int:
         return day.year - (1 if day >= self._start(agent_id, day.year - 1) else 2)
 
-    def is_reported(self, unit_id: int, year: int) -> bool:
-        return bool(self.fleet.stints(unit_id, date(year, 1, 1), date(year, 12, 31)))
+    def begun(self, unit_id: int, year: int, day: date) -> list[StoredFactor]:
+        """List the unit's stored factors of a year that had taken effect by a day."""
+        return [it for it in self.stored[unit_id, year] if it.first_day and it.first_day <= day]
+
+    def start_of_outcome(self, unit_id: int, agent_id: int, year: int, basis: FactorBasis, day: date) -> date | None:
+        """Say from when a report's outcome that is decided on a day would govern, if ever."""
+        now = self.if_in_service(unit_id, day)
+        running = now.running if now else None
+        return takes_effect(basis, running, day, self.period(agent_id, year), self.edition(agent_id, year))
 
     def _start(self, agent_id: int, year: int) -> date:
         if (agent_id, year) not in self._starts:

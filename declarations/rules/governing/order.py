@@ -41,7 +41,7 @@ class Order:
         return self._answers[stint, day]
 
     def _decided(self, stint: Stint, year: int, day: date) -> Governing | None:
-        begun = self._begun(stint, year, day)
+        begun = self.record.begun(stint.unit_id, year, day)
         if begun and begun[-1].reason is Reason.STANDING:
             report = self._report(stint, year)
             is_fixed = begun[-1].basis is FactorBasis.FALLBACK and not _was_filed_in_time(report)
@@ -58,7 +58,7 @@ class Order:
         unit = self.fleet.units[stint.unit_id]
         could_report = unit.registered_on < self.record.period(unit.agent_id, year).first_day
         is_decided = all(it.reason is Reason.DECIDED for it in answers.values())
-        if could_report and self._is_reported(stint, year) and not is_decided:
+        if could_report and self.fleet.declares_in(stint.unit_id, year) and not is_decided:
             return None
         values = [it.value for it in answers.values() if it.value is not None]
         if len(values) < len(answers):
@@ -101,12 +101,14 @@ class Order:
         )
 
     def _approved(self, stint: Stint, year: int, day: date) -> Governing | None:
-        approvals = [factor for factor in self._begun(stint, year, day) if factor.reason is Reason.APPROVED]
+        approvals = [
+            factor for factor in self.record.begun(stint.unit_id, year, day) if factor.reason is Reason.APPROVED
+        ]
         return _as_decided(approvals[-1], False) if approvals else None
 
     def _last_years(self, stint: Stint, year: int, day: date) -> Governing | None:
         report = self._report(stint, year)
-        if not (report and _was_filed_in_time(report) and self._is_reported(stint, year)):
+        if not (report and _was_filed_in_time(report) and self.fleet.declares_in(stint.unit_id, year)):
             return None
         if self.record.peers.is_concluded(report.agent_id, year, day):
             return None
@@ -170,11 +172,10 @@ class Order:
             unit.technology, year, since, day, lambda on: self._owners(unit.id, on)
         )
         figure = fallback.figure(self._edition(stint, year).rules.not_declared_article)
-        why = figure.formula or figure.label
         if fallback.value is None:
             why = Message("No other agent has declared a factor for its technology, and there is no efficient cost")
             return Governing(year, None, FactorBasis.UNAPPROVED, Reason.NONE, why, figure.article, fallback=fallback)
-        is_reported = self._is_reported(stint, year)
+        is_reported = self.fleet.declares_in(stint.unit_id, year)
         is_imposed = is_reported and _is_in_default(report, chosen_on, day)
         is_provisional = fallback.is_provisional or (is_reported and not is_imposed)
         return Governing(
@@ -182,7 +183,7 @@ class Order:
             fallback.value,
             FactorBasis.PROVISIONAL if is_provisional else FactorBasis.FALLBACK,
             Reason.FALLBACK,
-            why,
+            figure.formula or figure.label,
             figure.article,
             source=figure.source,
             fallback=fallback,
@@ -193,9 +194,9 @@ class Order:
 
     def _plants_factors(self, stint: Stint, year: int, day: date) -> dict[int, Governing]:
         """Give the factors of the plant's earlier units of this technology, if the unit is an addition to it."""
-        unit, rank = self.fleet.units[stint.unit_id], self._rank(stint)
         if self._predecessors(stint):
             return {}
+        unit, rank = self.fleet.units[stint.unit_id], self._rank(stint)
         earlier_years = (self.record.stored[unit.id, one] for one in range(stint.first_day.year, year))
         if rank[0] <= date(year, 1, 1) or any(
             factor.reason is Reason.DECIDED and factor.decided_on <= day for one in earlier_years for factor in one
@@ -235,12 +236,6 @@ class Order:
         weight = () if mwh is None else (Figure(Message("Generation"), mwh, "MWh"),)
         code = self.fleet.on(unit_id, day).code
         return Figure(Message.verbatim(code), value, PER_MWH, FACTOR_PLACES, inputs=weight)
-
-    def _begun(self, stint: Stint, year: int, day: date) -> list[StoredFactor]:
-        return [it for it in self.record.stored[stint.unit_id, year] if it.first_day and it.first_day <= day]
-
-    def _is_reported(self, stint: Stint, year: int) -> bool:
-        return bool(self.fleet.stints(stint.unit_id, date(year, 1, 1), date(year, 12, 31)))
 
     def _report(self, stint: Stint, year: int) -> Report | None:
         return self.record.reports.get((self.fleet.units[stint.unit_id].agent_id, year))

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from declarations.rules.fallback import takes_effect
 from declarations.rules.governing.facts import Facts, Reason, StoredFactor
 from declarations.rules.governing.governance import Governance
 
@@ -14,14 +13,9 @@ def without_standing(facts: Facts) -> Governance:
     for factor in (it for it in facts.factors if it.reason is not Reason.STANDING):
         first_day = factor.first_day
         if first_day is None and (factor.unit_id, factor.year) in kept_out:
-            before, when = Governance(replace(facts, factors=factors)), (factor.agent_id, factor.year)
-            running = before.if_in_service(factor.unit_id, factor.decided_on)
-            first_day = takes_effect(
-                factor.basis,
-                running.running if running else None,
-                factor.decided_on,
-                before.period(*when),
-                before.edition(*when),
+            before = Governance(replace(facts, factors=factors))
+            first_day = before.start_of_outcome(
+                factor.unit_id, factor.agent_id, factor.year, factor.basis, factor.decided_on
             )
-        factors = [*factors, factor._replace(first_day=first_day)]
+        factors.append(factor._replace(first_day=first_day))
     return Governance(replace(facts, factors=factors))
