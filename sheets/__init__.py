@@ -19,6 +19,7 @@ from sheets.grid import Grid, cell_name
 from sheets.json_input import JsonValue, read_json
 from sheets.layout import Chart, Column, Kind, Layout
 from sheets.options import Options
+from sheets.parts import Part, cell_in, numbers_at
 from sheets.problems import Problem, Question, ReadError
 from sheets.reader import collector_paused, has_table, read_table
 from sheets.reading import in_current_language
@@ -38,6 +39,7 @@ __all__ = [
     "Kind",
     "Layout",
     "Options",
+    "Part",
     "Problem",
     "Question",
     "ReadError",
@@ -45,6 +47,7 @@ __all__ = [
     "Sheet",
     "Source",
     "Table",
+    "cell_in",
     "cell_name",
     "collector_paused",
     "decode_text",
@@ -52,6 +55,7 @@ __all__ = [
     "in_current_language",
     "marked_workbook",
     "negatives",
+    "numbers_at",
     "read_grids",
     "read_json",
     "read_table",

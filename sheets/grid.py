@@ -1,8 +1,8 @@
 """A sheet's cells as they are stored, before any meaning is given to them."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
 from typing import Any
@@ -60,6 +60,11 @@ class Grid:
     separator: str = ""
     lengths: Sequence[int] = ()
     """How many fields each line of a text file had."""
+    hidden_rows: Collection[int] = frozenset()
+    """Hidden, filtered out or folded away, from 0."""
+    hidden_columns: Collection[int] = frozenset()
+    remarks: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    """What a number's format prints beside it, such as "Cr", "€" or "kWh", by row and column."""
 
     @property
     def size(self) -> int:

@@ -25,6 +25,8 @@ class Options:
     """Whether rows that could be either are "totals" or "lines"."""
     empty_cells: str | None = None
     """With "repeat", an empty date or account is the one above it."""
+    literal: bool = False
+    """Read as release 0.1.0 did, to compute again what was filed with it."""
 
     def answer(self, question: Question, choice: str) -> Self:
         """These options with one more question settled."""

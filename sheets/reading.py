@@ -16,6 +16,9 @@ from sheets.placement import Placement
 from sheets.rows.body import Body
 from sheets.values.cells import Fault, shown
 
+READER = 2
+"""A stored reading without this was made by release 0.1.0: see `Options.literal`."""
+
 _EXAMPLES = 3
 _ASIDES = 100
 _CODES = 300
@@ -27,6 +30,7 @@ def describe(layout: Layout, placement: Placement, body: Body, converted: Mappin
     """Texts for people are given in every language, as `Message.to_json` gives them."""
     header, grid = placement.header, placement.header.grid
     return {
+        "reader": READER,
         "table": layout.name.to_json(),
         "format": grid.format,
         "encoding": grid.encoding,

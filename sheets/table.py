@@ -7,7 +7,7 @@ from typing import Any
 
 from figures.findings import Finding
 from figures.messages import Message
-from sheets.grid import cell_name
+from sheets.parts import Part, cell_in
 from sheets.problems import Problem
 
 
@@ -33,7 +33,7 @@ class Table:
     columns: Mapping[str, Sequence[Any]]
     """Every column of the layout, by key. One that the file lacks is all empty."""
     numbers: Sequence[int]
-    """Each line's row number."""
+    """Each line's row number. Those of `later_parts` go on counting, so only `cell` can name a line to a person."""
     positions: Mapping[str, int]
     """Where each column that the file has stands, counting from 0."""
     headers: Mapping[str, str]
@@ -44,6 +44,14 @@ class Table:
     """Warnings, such as a total that differs from its lines. Show them beside your own findings."""
     written: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     """The cells of each column that the file has, before conversion."""
+    later_parts: Sequence[Part] = ()
+    answers: tuple[Finding, ...] = ()
+    """What the sender told the reader, for whoever reviews the figures."""
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        """All that is needed to name any line's cell."""
+        return [Part(0, self.sheet, dict(self.positions)), *self.later_parts]
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -61,7 +69,7 @@ class Table:
 
     def cell(self, row: Row | int, key: str) -> str:
         """Name a row's or a row number's cell, as `H5` or `Mayor!H5`. Column A stands in for an absent column."""
-        return cell_name(row if isinstance(row, int) else row.number, self.positions.get(key, 0), self.sheet)
+        return cell_in(self.parts, row if isinstance(row, int) else row.number, key)
 
     def problem(self, row: Row | int, key: str, message: Message) -> Problem:
         """Place a problem that a format's own check found. Collect these, and give them to `refuse`."""

@@ -1,5 +1,7 @@
 """The ledger of a year's expenses."""
 
+from dataclasses import replace
+
 from declarations.rules.accounts import ACCOUNT_NAMES, SYSTEM_ACCOUNTS, Category, account_label, parent_account
 from declarations.rules.ledger import Line
 from figures.messages import Message
@@ -72,6 +74,12 @@ LEDGER = Layout(
     ),
     sheet_names=("mayor", "gastos", "libro mayor", "expenses"),
 )
+
+
+def ledger_layout(year: int) -> Layout:
+    """Give the ledger of a known year, whose periods may be bare months."""
+    columns = (replace(column, year=year) if column.key == "date" else column for column in LEDGER.columns)
+    return replace(LEDGER, columns=tuple(columns))
 
 
 def read_lines(table: Table) -> list[Line]:
