@@ -80,6 +80,8 @@ class Layout:
     """Sheets to prefer, besides one called `name`. With none of them, any sheet that has the headers will do."""
     may_be_empty: bool = False
     """Whether headers with no line under them are a table."""
+    apart_from: "Layout | None" = None
+    """A wider table, whose sheets have this one's headers too. They are passed over while another sheet will do."""
 
     def column(self, key: str) -> Column:
         return {column.key: column for column in self.columns}[key]

@@ -16,7 +16,12 @@ from sheets.values.cells import compact
 def find_headers(source: Source, layout: Layout, options: Options) -> list[Header]:
     """The likeliest headers of each sheet that has any."""
     matcher = HeaderMatcher(layout, options)
-    return [header for grid in read_grids(source, options, matcher.count) if (header := matcher.find(grid))]
+    found = [header for grid in read_grids(source, options, matcher.count) if (header := matcher.find(grid))]
+    if (wider := layout.apart_from) and len(found) > 1:
+        taken = {header.grid.name for header in find_headers(source, wider, options) if not header.missing(wider)}
+        own = [header for header in found if header.grid.name not in taken or is_named_for(header.grid, layout)]
+        return own if any(not header.missing(layout) for header in own) else found
+    return found
 
 
 def is_named_for(grid: Grid, layout: Layout) -> bool:
