@@ -5,9 +5,11 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.template.defaultfilters import filesizeformat
+from django.urls import reverse
+from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Notice, Obligation
+from casework.models import Case, Finding, Notice, Obligation
 from casework.time_left import time_left, urgency
 from figures.findings import Severity
 from portal.errors import Text
@@ -79,6 +81,22 @@ FINDING_COLUMNS = (
     Column("article", _("Article"), sort=True),
     Column("amount", _("Amount at stake"), places=2, sort=True),
 )
+
+
+def lines_address(case: Case, finding: Finding) -> str | None:
+    """Give the page of the lines that a finding rests on."""
+    route = case.workflow.lines_route
+    return f"{reverse(route, args=[case.pk])}?{urlencode(finding.lines)}" if route and finding.lines else None
+
+
+def finding_columns(case: Case) -> list[Column]:
+    """Give `FINDING_COLUMNS`, with each finding's cell opening to its lines."""
+
+    def cell(finding: Finding) -> Text:
+        return finding.cell or (_("Lines") if lines_address(case, finding) else "")
+
+    opening = Column("cell", _("Cell"), cell, link=lambda finding: lines_address(case, finding))
+    return [opening if column.key == opening.key else column for column in FINDING_COLUMNS]
 
 
 def findings_table(

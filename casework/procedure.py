@@ -65,6 +65,8 @@ class Procedure:
     tabs: Sequence[Tab] = ()
     sets_targets: bool = False
     """Whether an open case with no term running gets a target of the operator's own."""
+    lines_route: str = ""
+    """The case's page that a finding's `lines` filter."""
 
     def act(self, name: str) -> Act:
         return {act.name: act for act in self.acts}[name]

@@ -1,7 +1,7 @@
 """What a check has to say about a filing."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
@@ -30,6 +30,8 @@ class Finding:
     """What it concerns, such as a unit's code."""
     amount: Decimal | None = None
     """The money at stake."""
+    lines: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """The filter that selects the source lines that it rests on, as in a `Figure`."""
 
     def to_json(self) -> dict[str, Any]:
         """Give the public form, with the message in the current language."""
@@ -45,7 +47,9 @@ class Finding:
 
     def to_stored(self) -> dict[str, Any]:
         """Give the form that is stored, with the message in every language."""
-        return self.to_json() | {"message": self.message.to_json()}
+        return (
+            self.to_json() | {"message": self.message.to_json()} | ({"lines": dict(self.lines)} if self.lines else {})
+        )
 
     @classmethod
     def from_stored(cls, stored: Mapping[str, Any]) -> "Finding":

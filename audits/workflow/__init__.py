@@ -21,5 +21,6 @@ ANNUAL_REPORT = register(
         (*REVIEW_ACTS, *DESK_ACTS, *AUDIT_ACTS, *DISPUTE_ACTS, *DEFAULT_ACTS),
         TABS,
         sets_targets=True,
+        lines_route="declarations:ledger",
     )
 )

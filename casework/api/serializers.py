@@ -77,11 +77,17 @@ class DocumentSerializer(ModelSerializer):
 
 
 class FindingSerializer(ModelSerializer):
+    lines = serializers.DictField(
+        child=serializers.CharField(),
+        read_only=True,
+        help_text="The query of `annual-reports/{case}/lines/` that gives its lines. Empty if it rests on none.",
+    )
+
     class Meta:
         model = Finding
         fields = [
             *("id", "case", "version", "code", "severity", "article", "message", "cell", "subject", "amount"),
-            *("state", "reason"),
+            *("state", "reason", "lines"),
         ]
 
 

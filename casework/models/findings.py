@@ -24,6 +24,7 @@ class Finding(models.Model):
     cell = models.CharField(max_length=120, blank=True)
     subject = models.CharField(max_length=200, blank=True)
     amount = MoneyField(null=True)
+    lines = models.JSONField(default=dict, help_text="The filter that selects the lines that it rests on, if any.")
     is_internal = models.BooleanField(default=False, help_text="Only the operator sees it.")
     state = models.CharField(_("Decision"), max_length=10, choices=State, default=State.OPEN)
     reason = models.TextField(blank=True)

@@ -27,6 +27,7 @@ def store_findings(
             cell=(finding.cell or "")[:120],
             subject=finding.subject[:200],
             amount=finding.amount,
+            lines={"version": str(version.number), **finding.lines} if version and finding.lines else {},
             is_internal=internal,
         )
         for finding in found

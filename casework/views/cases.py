@@ -15,9 +15,9 @@ from casework.columns import (
     ASSIGNEE_COLUMN,
     CASE_COLUMNS,
     DOCUMENT_COLUMNS,
-    FINDING_COLUMNS,
     NOTICE_COLUMNS,
     OBLIGATION_COLUMNS,
+    finding_columns,
     listed,
 )
 from casework.models import Case, Finding
@@ -99,7 +99,8 @@ class FindingList(InCase, ListPage):
         can_decide = "decide_findings" in self.offers
         address = reverse("casework:act", args=[self.case.pk, "decide_findings"])
         link = (lambda finding: f"{address}?findings={finding.pk}&next={self.request.path}") if can_decide else None
-        return (*FINDING_COLUMNS, Column("state", _("Decision"), sort=True, link=link), Column("reason", _("Reason")))
+        decision = (Column("state", _("Decision"), sort=True, link=link), Column("reason", _("Reason")))
+        return (*finding_columns(self.case), *decision)
 
 
 class DocumentsTab(CasePage):

@@ -1,12 +1,15 @@
 """The ledger of a year's expenses."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
-from declarations.rules.accounts import ACCOUNT_NAMES, SYSTEM_ACCOUNTS, Category, account_label, parent_account
+from declarations.rules.accounts import ACCOUNT_NAMES, NOT_OM, SYSTEM_ACCOUNTS, Category, account_label, parent_account
 from declarations.rules.ledger import Line
 from figures.messages import Message
-from figures.numbers import round_half_up
+from figures.numbers import each_rounded
 from sheets import Chart, Column, Kind, Layout, Table, collector_paused
+from sheets.values.words import read_code
 
 
 def _names(text: str) -> tuple[str, ...]:
@@ -47,7 +50,7 @@ _SUPPLIER_NAMES = _names("vendor, nombre del proveedor, supplier name, vendor na
 # Any account of the system will do for a code that does not count, so the whole of it is offered.
 _CHART = Chart(
     lambda code: bool(parent_account(code)),
-    {account: account_label(account) for account in (*ACCOUNT_NAMES, *sorted(SYSTEM_ACCOUNTS))},
+    {account: account_label(account) for account in (NOT_OM, *ACCOUNT_NAMES, *sorted(SYSTEM_ACCOUNTS))},
 )
 
 UNIT = Column("unit", Kind.TEXT, Message("Unit"), ("unidad", "unidad generadora", "generating unit"), required=False)
@@ -88,12 +91,28 @@ def read_lines(table: Table) -> list[Line]:
     records = zip(
         table.numbers,
         columns["date"],
-        columns["account"],
-        map(parent_account, columns["account"]),
-        map(round_half_up, columns["amount"]),
+        *_codes_and_accounts(table),
+        each_rounded(columns["amount"]),
         [category or Category.VARIABLE for category in columns["category"]],
         *(columns[key] for key in ("unit", "description", "document", "supplier")),
         strict=True,
     )
     with collector_paused():
-        return list(map(Line._make, records))
+        return list(map(partial(tuple.__new__, Line), records))
+
+
+def written_codes(table: Table) -> list[str]:
+    """Give each line's account as it stood before the sender's map of codes."""
+    cells = table.written["account"]
+    codes = {cell: code if isinstance(code := read_code(cell), str) else "" for cell in set(cells)}
+    return [codes[cell] or read for cell, read in zip(cells, table.columns["account"], strict=True)]
+
+
+def _codes_and_accounts(table: Table) -> tuple[Sequence[str], list[str]]:
+    codes = table.columns["account"]
+    parents = {code: parent_account(code) for code in set(codes)}
+    if NOT_OM not in parents:
+        return codes, list(map(parents.__getitem__, codes))
+    # Such a line keeps the agent's own code. A cell that itself says "none" is nobody's answer.
+    own = [written if code == NOT_OM else code for code, written in zip(codes, written_codes(table), strict=True)]
+    return own, [parents[code] if code == shown else NOT_OM for code, shown in zip(codes, own, strict=True)]

@@ -34,6 +34,10 @@ class LineFilter(django_filters.FilterSet):
     category = django_filters.ChoiceFilter("reviewed_category", label=_("Category"), choices=choices_of(Category))
     treatment = django_filters.ChoiceFilter("reviewed_treatment", label=_("Treatment"), choices=choices_of(Treatment))
     at_least = django_filters.NumberFilter("amount", "gte", label=_("Amount from"), **_AMOUNTS)
+    code = django_filters.CharFilter(label=_("Account"), widget=forms.HiddenInput, strip=False)
+    filed_as = django_filters.ChoiceFilter(
+        "treatment", label=_("Treatment"), choices=choices_of(Treatment), widget=forms.HiddenInput
+    )
     row = django_filters.NumberFilter(label=_("Row"), method="only_row", min_value=0, max_value=2**31)
 
     class Meta:

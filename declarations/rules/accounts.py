@@ -13,6 +13,8 @@ STEAM_FUEL = in_every_edition(lambda rules: rules.steam_fuel_account)
 OTHER_FUEL = in_every_edition(lambda rules: rules.other_fuel_account)
 FUEL_ACCOUNTS = frozenset({STEAM_FUEL, OTHER_FUEL})
 PURCHASED_ENERGY = "555"
+NOT_OM = "none"
+"""What an agent maps one of its own codes to, in place of an account, when it is no O&M expense."""
 
 ACCOUNT_NAMES = {
     "151": Message("Fuel inventory"),
@@ -53,6 +55,8 @@ def parent_account(code: str) -> str:
 
 
 def account_label(account: str) -> Message:
+    if account == NOT_OM:
+        return Message("Not an O&M expense")
     if name := ACCOUNT_NAMES.get(account):
         return Message("{account} · {name}", account=account, name=name)
     return Message("Account {account}", account=account) if account else Message("Outside the uniform system")

@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from declarations.rules.accounts import Category
+from declarations.rules.accounts import NOT_OM, Category
 from figures.editions import Edition
 from figures.editions.rulebook import Provision
 from figures.messages import LabelledEnum, Message
@@ -25,7 +25,7 @@ class Line(NamedTuple):
     code: str
     """The account as the file gives it."""
     account: str
-    """Its parent in the uniform system, or "" if it has none."""
+    """Its parent in the uniform system, "" if it has none, or `NOT_OM`."""
     amount: Decimal
     category: Category = Category.VARIABLE
     unit: str = ""
@@ -39,6 +39,7 @@ class Treatment(LabelledEnum):
     CATEGORY_EXCLUDED = "category_excluded", Message("Excluded by its category")
     ACCOUNT_NOT_ELIGIBLE = "account_not_eligible", Message("Account that does not count")
     ACCOUNT_UNKNOWN = "account_unknown", Message("Outside the uniform system")
+    NOT_OM = "not_om_expense", Message("Not an O&M expense")
     OUTSIDE_YEAR = "outside_year", Message("Dated outside the year")
 
 
@@ -70,6 +71,8 @@ class Scope:
     def treat(self, year: int, account: str, category: Category) -> Treatment:
         if year != self.year:
             return Treatment.OUTSIDE_YEAR
+        if account == NOT_OM:
+            return Treatment.NOT_OM
         if account not in self.accounts:
             return Treatment.ACCOUNT_NOT_ELIGIBLE if account else Treatment.ACCOUNT_UNKNOWN
         return Treatment.COUNTED if category in self.categories else Treatment.CATEGORY_EXCLUDED

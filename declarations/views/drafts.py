@@ -8,7 +8,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from casework.columns import FINDING_COLUMNS
+from casework.columns import finding_columns
 from casework.views.acts import CaseFormPage
 from casework.views.base import CasePage
 from declarations.display.annual import factors_table
@@ -71,7 +71,7 @@ class DraftPage(InDraft, CasePage):
             "factors": factors_table(self.case, reviews),
             "maintenance": draft.maintenance_done.select_related("unit"),
             "findings": Table(
-                FINDING_COLUMNS, draft.findings.all()[:FINDINGS_SHOWN], _("The checks have found nothing.")
+                finding_columns(self.case), draft.findings.all()[:FINDINGS_SHOWN], _("The checks have found nothing.")
             ),
             "further_findings": max(0, draft.findings.count() - FINDINGS_SHOWN),
         }

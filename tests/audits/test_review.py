@@ -190,10 +190,11 @@ def test_accounts_outside_the_system_go_to_asep_before_any_approval(panama):
 
 
 def test_a_decision_carries_over_to_the_same_finding_of_a_new_version(panama):
-    ledger = LEDGER + "2024-05-05,M1,553,,Repuestos,F-9,Proveedor F,321.00\n"
-    report = filed_report(panama, ledger=ledger)
-    decide(report, panama.analyst, "outside_year", "waived")
-    upload(report, panama.agent, ledger + "2024-05-06,M1,553,,Filtros,F-10,Proveedor F,5.00\n")
+    unknown = "2025-05-05,M1,6105,,Vigilancia,F-9,Proveedor F,321.00\n2025-05-06,M1,6106,,Aseo,F-10,Proveedor F,5.00\n"
+    report = filed_report(panama, ledger=LEDGER + unknown * 2)
+    decide(report, panama.analyst, "account_unknown", "waived")
+    # The first code's lines have only moved down. The second has one more.
+    upload(report, panama.agent, LEDGER + "2025-05-07,M1,6106,,Aseo,F-11,Proveedor F,7.00\n" + unknown * 2)
     perform(report.case, "certify", panama.agent)
-    found = current_version(report.case).findings.filter(code="outside_year")
-    assert [(finding.amount, finding.state) for finding in found] == [(321, "waived"), (5, "open")]
+    found = current_version(report.case).findings.filter(code="account_unknown")
+    assert [(finding.amount, finding.state) for finding in found] == [(642, "waived"), (17, "open")]
