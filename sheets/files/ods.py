@@ -5,16 +5,20 @@ the one pass that would be needed to check it.
 """
 
 import re
+from bisect import bisect_right
 from datetime import datetime, timedelta
-from typing import Any
+from typing import IO, Any
 from xml.parsers import expat
 from zipfile import ZipFile
 
+from sheets.files.appearance import Appearance
+from sheets.files.ods_styles import Styles
 from sheets.files.refusals import protected
 from sheets.grid import UNCALCULATED, Grid, Merge, cell_name, padded
 from sheets.limits import check_extent
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
+_GROUPS = ("table:table-row-group", "table:table-column-group")
 _SPACING = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
 _DURATION = re.compile(r"PT(\d{1,6})H(\d{1,2})M([\d.]{1,12})S")
 
@@ -23,21 +27,32 @@ def read_ods(archive: ZipFile) -> list[Grid]:
     if b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise protected()
     content = _Content()
+    if "styles.xml" in archive.namelist():
+        with archive.open("styles.xml") as part:
+            _parse(part, content.styles)
+    with archive.open("content.xml") as part:
+        _parse(part, content)
+    return content.grids
+
+
+def _parse(part: IO[bytes], content: "_Content | Styles") -> None:
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler = content.start
     parser.EndElementHandler = content.end
     parser.CharacterDataHandler = content.text
-    with archive.open("content.xml") as part:
-        parser.ParseFile(part)
-    return content.grids
+    parser.ParseFile(part)
 
 
 class _Content:
     def __init__(self) -> None:
         self.grids: list[Grid] = []
-        self.hidden_styles: set[str] = set()
-        self.style = ""
+        self.styles = Styles()
+        self.appearance = Appearance()
+        self.column_starts = [0]
+        self.column_styles: list[str] = []
+        self.row_style = ""
+        self.folded_groups: list[bool] = [False]
         self.table: dict[str, str] = {}
         self.rows: list[list[Any]] = []
         self.merges: list[Merge] = []
@@ -59,19 +74,38 @@ class _Content:
         elif name == "table:table-row":
             self.row, self.column_index = [], 0
             self.row_repeats = _count(attributes, "table:number-rows-repeated")
+            self.row_style = attributes.get("table:default-cell-style-name", "")
+            if self._is_hidden(attributes):
+                self.appearance.hidden_rows.append((self.row_index, self.row_index + self.row_repeats))
+        elif name == "table:table-column":
+            self._start_column(attributes)
+        elif name in _GROUPS:
+            self.folded_groups.append(self.folded_groups[-1] or attributes.get("table:display") == "false")
         elif name == "table:table":
             self.table, self.rows, self.merges = attributes, [], []
+            self.appearance, self.column_starts, self.column_styles = Appearance(), [0], []
             self.row_index = self.width = 0
         elif name == "office:annotation":
             self.in_comment = True
-        elif name == "style:style":
-            self.style = attributes.get("style:name", "")
-        elif attributes.get("table:display") == "false":
-            self.hidden_styles.add(self.style)
+        else:
+            self.styles.start(name, attributes)
+
+    def _start_column(self, attributes: dict[str, str]) -> None:
+        first = self.column_starts[-1]
+        self.column_starts.append(first + _count(attributes, "table:number-columns-repeated"))
+        self.column_styles.append(attributes.get("table:default-cell-style-name", ""))
+        if self._is_hidden(attributes):
+            self.appearance.hidden_columns.append((first, self.column_starts[-1]))
+
+    def _is_hidden(self, line: dict[str, str]) -> bool:
+        is_shown = line.get("table:visibility", "visible") == "visible"
+        return not is_shown or self.folded_groups[-1] or line.get("table:style-name") in self.styles.hiding
 
     def text(self, text: str) -> None:
         if self.in_paragraph:
             self.paragraphs[-1] += text
+        else:
+            self.styles.text(text)
 
     def end(self, name: str) -> None:
         if name == "text:p":
@@ -83,9 +117,14 @@ class _Content:
         elif name == "office:annotation":
             self.in_comment = False
         elif name == "table:table":
-            hidden = self.table.get("table:style-name") in self.hidden_styles
-            self.grids.append(Grid(self.table.get("table:name", ""), padded(self.rows), "ods", hidden, self.merges))
-            self.earlier_cells += self.grids[-1].size
+            hidden = self.table.get("table:style-name") in self.styles.hiding
+            grid = Grid(self.table.get("table:name", ""), padded(self.rows), "ods", hidden, self.merges)
+            self.grids.append(self.appearance.put_on(grid))
+            self.earlier_cells += grid.size
+        elif name in _GROUPS:
+            self.folded_groups.pop()
+        else:
+            self.styles.end(name)
 
     def _end_cell(self) -> None:
         first = self.column_index
@@ -99,10 +138,22 @@ class _Content:
             corner = cell_name(height, min(self.width, 16_384) - 1, self.table.get("table:name", ""))
             check_extent(height, self.width, corner, self.earlier_cells)
         self.row += [""] * (first - len(self.row)) + [value] * (self.column_index - first)
+        if type(value) is float:
+            self._note_formats(first)
         if "table:number-rows-spanned" in self.cell or "table:number-columns-spanned" in self.cell:
             bottom = self.row_index + _count(self.cell, "table:number-rows-spanned") - 1
             right = first + _count(self.cell, "table:number-columns-spanned") - 1
             self.merges.append(((self.row_index, first), (bottom, right)))
+
+    def _note_formats(self, first: int) -> None:
+        """The extent has been checked, so the repeats are bounded."""
+        for column in range(first, self.column_index):
+            style = self.cell.get("table:style-name") or self.row_style
+            if not style and column < self.column_starts[-1]:
+                style = self.column_styles[bisect_right(self.column_starts, column) - 1]
+            if remarker := self.styles.remarker(style):
+                for row in range(self.row_index, self.row_index + self.row_repeats):
+                    self.appearance.format(row, column, remarker)
 
     def _end_row(self) -> None:
         if self.row:

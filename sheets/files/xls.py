@@ -3,6 +3,8 @@
 import io
 from typing import Any
 
+from sheets.files.appearance import Appearance
+from sheets.files.number_formats import Remarker, remarker
 from sheets.files.refusals import damaged, protected, wrong_type
 from sheets.grid import EPOCH_1900, EPOCH_1904, Grid, cell_name, padded
 from sheets.limits import check_extent
@@ -22,14 +24,34 @@ def read_xls(content: bytes) -> list[Grid]:
         book = xlrd.open_workbook(
             file_contents=content, logfile=log, formatting_info=True, on_demand=True, ragged_rows=True
         )
+        remarkers = _remarkers(book)
         for index in range(book.nsheets):
-            grids.append(_grid(book.sheet_by_index(index), sum(grid.size for grid in grids)))
+            sheet = book.sheet_by_index(index)
+            grids.append(_appearance(sheet, remarkers).put_on(_grid(sheet, sum(grid.size for grid in grids))))
             book.unload_sheet(index)
     except FileError:
         raise
     except Exception as error:  # On a damaged file xlrd fails with whatever its parsing happens to hit.
         raise (protected() if "encrypted" in str(error) else damaged()) from None
     return grids
+
+
+def _remarkers(book: Any) -> dict[int, Remarker]:
+    codes = {key: known.format_str or "" for key, known in book.format_map.items()}
+    return {at: found for at, style in enumerate(book.xf_list) if (found := remarker(codes.get(style.format_key, "")))}
+
+
+def _appearance(sheet: Any, remarkers: dict[int, Remarker]) -> Appearance:
+    import xlrd
+
+    appearance = Appearance()
+    appearance.hidden_rows = [(at, at + 1) for at, row in sheet.rowinfo_map.items() if row.hidden or not row.height]
+    appearance.hidden_columns = [(at, at + 1) for at, one in sheet.colinfo_map.items() if one.hidden or not one.width]
+    for row in range(sheet.nrows) if remarkers else ():
+        for column, kind in enumerate(sheet.row_types(row)):
+            if kind == xlrd.XL_CELL_NUMBER:
+                appearance.format(row, column, remarkers.get(sheet.cell_xf_index(row, column)))
+    return appearance
 
 
 def _grid(sheet: Any, earlier_cells: int) -> Grid:

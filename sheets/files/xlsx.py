@@ -6,12 +6,14 @@ import re
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
+from sheets.files.number_formats import Remarker, remarker
 from sheets.files.refusals import damaged
 from sheets.files.xlsx_survey import Survey, chunks, survey_sheet
 from sheets.grid import EPOCH_1900, EPOCH_1904, Grid, cell_name, padded
 from sheets.limits import MAX_CELLS, MAX_UNPACKED_BYTES, check_extent, check_unpacked
 
 _TRUE = ("1", "true")
+_PERCENTAGES = {"9": "0%", "10": "0.00%"}
 _STRING_END = re.compile(rb"</(?:\w+:)?si>|<(?:\w+:)?si\s*/>")
 _STRING_USE = re.compile(rb"""t=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d+)""")
 _STRING_COUNT = re.compile(rb"""uniqueCount=["'](\d+)""")
@@ -24,9 +26,10 @@ def read_xlsx(content: bytes, archive: ZipFile) -> list[Grid]:
     epoch = EPOCH_1904 if _setting(workbook, "workbookPr", "date1904") else EPOCH_1900
     parts = _sheet_parts(workbook, archive)
     surveys: dict[str, Survey] = {}
+    remarkers = _remarkers(archive)
     cells = 0
     for name, part in parts.items():
-        surveys[name] = survey = survey_sheet(archive, part, never_calculated)
+        surveys[name] = survey = survey_sheet(archive, part, never_calculated, remarkers)
         corner = cell_name(survey.height, max(survey.width - 1, 0), name)
         check_extent(survey.height, survey.width, corner, cells)
         cells += survey.height * survey.width
@@ -35,6 +38,7 @@ def read_xlsx(content: bytes, archive: ZipFile) -> list[Grid]:
     for grid in grids:
         grid.epoch = epoch
         _restore_faults(grid, surveys[grid.name])
+        surveys[grid.name].appearance.put_on(grid)
     return grids
 
 
@@ -56,6 +60,19 @@ def _sheet_parts(workbook: ElementTree.Element, archive: ZipFile) -> dict[str, s
         for key, value in sheet.items()
         if key.endswith("}id") and value in targets
     }
+
+
+def _remarkers(archive: ZipFile) -> dict[int, Remarker]:
+    """For each cell style whose number format has something to say."""
+    part = next((name for name in archive.namelist() if name.lower() == "xl/styles.xml"), None)
+    if part is None:
+        return {}
+    styles = ElementTree.fromstring(archive.read(part))
+    codes = _PERCENTAGES | {
+        one.get("numFmtId", ""): one.get("formatCode", "") for one in styles.iterfind("{*}numFmts/{*}numFmt")
+    }
+    used = (codes.get(style.get("numFmtId", ""), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
+    return {at: found for at, code in enumerate(used) if (found := remarker(code))}
 
 
 def _check_shared_strings(archive: ZipFile, sheet_parts: list[str], cells: int) -> None:

@@ -1,12 +1,14 @@
-"""A look at a worksheet's XML for what calamine cannot survive (a far cell) or does not tell (error cells)."""
+"""A look at a worksheet's XML for what calamine cannot survive (a far cell) or does not tell (errors, formats)."""
 
 import re
 import string
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from xml.parsers import expat
 from zipfile import ZipFile
 
+from sheets.files.appearance import Appearance
+from sheets.files.number_formats import Remarker
 from sheets.grid import UNCALCULATED, column_index, column_letters, split_cell_name
 from sheets.limits import MAX_CELLS, MAX_HEADING_ROWS, MAX_ROWS, MEGABYTE
 
@@ -21,6 +23,10 @@ _SIGNS_OF_DOUBT = (
     (b"f", re.compile(rb"<f\b[^>]*/>(?!<v>(?!0?<))")),
 )
 _PREFIXED_CELL = re.compile(rb":c[ >]")
+_SIGNS_OF_HIDING = (re.compile(rb"""hidden=["'][1t]"""), re.compile(rb"""ht?=["']0[0.]*["']"""))
+_ROW_OR_COLUMN = re.compile(rb"<(?:\w+:)?(row|col)\s[^<>]*?(?=/?>)")
+_STYLED_CELL = rb"""<c r="([A-Z]{1,3})(\d{1,9})"[^<>]*?\ss=["'](%b)["'][^<>]*+(?<!/)>"""
+_MOST_STYLES_SOUGHT = 50
 _DIGITS = string.digits.encode()
 _LETTERS = string.ascii_uppercase.encode()
 
@@ -31,6 +37,7 @@ class Survey:
     width: int = 0
     faults: dict[tuple[int, int], str] = field(default_factory=dict)
     """The text that stands for each error cell and each formula with no value, by row and column."""
+    appearance: Appearance = field(default_factory=Appearance)
 
     @property
     def is_too_large(self) -> bool:
@@ -47,24 +54,52 @@ def chunks(archive: ZipFile, part: str, boundary: bytes = b"row>") -> Iterator[b
     yield rest
 
 
-def survey_sheet(archive: ZipFile, part: str, never_calculated: bool) -> Survey:
+def survey_sheet(
+    archive: ZipFile, part: str, never_calculated: bool, remarkers: Mapping[int, Remarker] | None = None
+) -> Survey:
     """Patterns measure the usual sheet five times quicker than a parser, which gets only its doubtful cells."""
-    parser = _Parser(never_calculated)
+    remarkers = remarkers or {}
+    parser = _Parser(never_calculated, remarkers)
+    if 0 in remarkers:  # The style of every cell that names none.
+        return parser.survey_of(archive, part)
     survey = parser.survey
     parser.feed(b"<cells>")
     for chunk in chunks(archive, part):
         # The last row is usually the farthest, and one search shows that no cell lies beyond it.
         _extend(survey, chunk[chunk.rfind(b"<row") :])
         may_reach_further = _cell_outside(survey).search(chunk)
-        if _PREFIXED_CELL.search(chunk) or (may_reach_further and _CELL_WRITTEN_OTHERWISE.search(chunk)):
-            return _Parser(never_calculated).survey_of(archive, part)
+        hiding = list(_hiding_tags(chunk))
+        if (
+            _PREFIXED_CELL.search(chunk)
+            or (may_reach_further and _CELL_WRITTEN_OTHERWISE.search(chunk))
+            or any(b"row" in tag and b" r=" not in tag for tag in hiding)
+        ):
+            return _Parser(never_calculated, remarkers).survey_of(archive, part)
         if may_reach_further:
             _extend(survey, chunk)
         if survey.is_too_large:
             break
-        for cell in _doubtful_cells(chunk):
-            parser.feed(cell)
+        for element in (*hiding, *_doubtful_cells(chunk)):
+            parser.feed(element)
+        _note_formats(survey.appearance, chunk, remarkers)
     return survey
+
+
+def _hiding_tags(chunk: bytes) -> Iterator[bytes]:
+    """The rows and columns that may be hidden, each as an empty element."""
+    for pattern in _SIGNS_OF_HIDING if b"h" in chunk else ():
+        end = 0
+        for found in pattern.finditer(chunk):
+            start, end = chunk.rfind(b"<", end, found.start()), found.end()
+            if start >= 0 and (tag := _ROW_OR_COLUMN.match(chunk, start)):
+                yield tag[0] + b"/>"
+
+
+def _note_formats(appearance: Appearance, chunk: bytes, remarkers: Mapping[int, Remarker]) -> None:
+    styles = b"|".join(b"%d" % style for style in remarkers) if len(remarkers) <= _MOST_STYLES_SOUGHT else rb"\d{1,9}"
+    if styles and re.search(rb"""s=["'](?:%b)["']""" % styles, chunk):
+        for letters, number, style in re.findall(_STYLED_CELL % styles, chunk):
+            appearance.format(int(number) - 1, column_index(letters.decode()), remarkers.get(int(style)))
 
 
 def _extend(survey: Survey, xml: bytes) -> None:
@@ -106,9 +141,15 @@ def _doubtful_cells(chunk: bytes) -> Iterator[bytes]:
                 yield cell[0]
 
 
+def _hides(attributes: dict[str, str], size: str) -> bool:
+    return attributes.get("hidden") in ("1", "true") or re.fullmatch(r"0[0.]*", attributes.get(size, "")) is not None
+
+
 class _Parser:
-    def __init__(self, never_calculated: bool) -> None:
+    def __init__(self, never_calculated: bool, remarkers: Mapping[int, Remarker]) -> None:
         self.never_calculated = never_calculated
+        self.remarkers = remarkers
+        self.style = 0
         self.survey = Survey()
         self.row = self.column = -1
         self.kind = self.element = ""
@@ -132,6 +173,7 @@ class _Parser:
         self.element = name = name.rpartition(":")[2]
         if name == "c":
             self.kind, self.value, self.has_formula = attributes.get("t", "n"), None, False
+            self.style = int(attributes.get("s") or 0)
             if "r" not in attributes:
                 self.column += 1
             elif place := split_cell_name(attributes["r"].upper()):
@@ -144,6 +186,10 @@ class _Parser:
             self.has_formula = True
         elif name == "row":
             self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
+            if _hides(attributes, "ht"):
+                self.survey.appearance.hidden_rows.append((self.row, self.row + 1))
+        elif name == "col" and _hides(attributes, "width"):
+            self.survey.appearance.hidden_columns.append((int(attributes["min"]) - 1, int(attributes["max"])))
 
     def _text(self, text: str) -> None:
         if self.element == "v":
@@ -155,6 +201,7 @@ class _Parser:
             return
         self.survey.height = max(self.survey.height, self.row + 1)
         self.survey.width = max(self.survey.width, self.column + 1)
+        self.survey.appearance.format(self.row, self.column, self.remarkers.get(self.style))
         if self.kind == "e":
             self.survey.faults[self.row, self.column] = self.value or "#VALUE!"
         elif self.has_formula and self._lacks_result():
