@@ -38,6 +38,9 @@ class LineFilter(django_filters.FilterSet):
     filed_as = django_filters.ChoiceFilter(
         "treatment", label=_("Treatment"), choices=choices_of(Treatment), widget=forms.HiddenInput
     )
+    file = django_filters.NumberFilter(
+        "ledger_id", label=_("File"), widget=forms.HiddenInput, min_value=0, max_value=2**31
+    )
     row = django_filters.NumberFilter(label=_("Row"), method="only_row", min_value=0, max_value=2**31)
 
     class Meta:
