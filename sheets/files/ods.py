@@ -12,6 +12,7 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from sheets.files.appearance import Appearance
+from sheets.files.archives import Parts
 from sheets.files.ods_styles import Styles
 from sheets.files.refusals import protected
 from sheets.grid import UNCALCULATED, Grid, Merge, cell_name, padded
@@ -24,13 +25,14 @@ _DURATION = re.compile(r"PT(\d{1,6})H(\d{1,2})M([\d.]{1,12})S")
 
 
 def read_ods(archive: ZipFile) -> list[Grid]:
-    if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+    parts = Parts(archive)
+    if (manifest := parts.find("META-INF/manifest.xml")) and b"encryption-data" in archive.read(manifest):
         raise protected()
     content = _Content()
-    if "styles.xml" in archive.namelist():
-        with archive.open("styles.xml") as part:
+    if styles := parts.find("styles.xml"):
+        with archive.open(styles) as part:
             _parse(part, content.styles)
-    with archive.open("content.xml") as part:
+    with archive.open(parts.find("content.xml")) as part:
         _parse(part, content)
     return content.grids
 

@@ -1,6 +1,5 @@
 """A file's sheets, whatever its type. The type is known by the content, never by the name."""
 
-import io
 import re
 import zipfile
 import zlib
@@ -8,20 +7,23 @@ from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
 from figures.messages import Message
+from sheets.files.archives import FIRST_ENTRY, LAST_RECORD, Parts, open_archive
 from sheets.files.decoding import decode
 from sheets.files.delimited import HeaderCounter, find_separator, read_delimited
 from sheets.files.ods import read_ods
 from sheets.files.refusals import damaged, protected, wrong_type
-from sheets.files.xls import read_xls
+from sheets.files.xls import BARE_RECORDS, read_xls
 from sheets.files.xlsx import read_xlsx
+from sheets.files.xlsx_package import workbook_part
 from sheets.grid import Grid
 from sheets.limits import check_unpacked
 from sheets.options import NO_OPTIONS, Options
 from sheets.problems import FileError, ReadError
 from sheets.source import Source
 
-_ZIP = b"PK"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_MOST_JUNK = 4096
+"""Bytes before a workbook, such as a byte-order mark or a web server's warning."""
 _OTHER_TYPES = {
     b"%PDF": "PDF",
     b"\x89PNG": "PNG",
@@ -34,7 +36,7 @@ _OTHER_TYPES = {
 }
 _MARKUP = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|<meta|<head|MIME-Version:)", re.IGNORECASE)
 _JSON = re.compile(r'\s*(\{\s*"|\[\s*[\[{])')
-_BROKEN_ARCHIVE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, NotImplementedError, OSError)
+_BROKEN_ARCHIVE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, ValueError, NotImplementedError, OSError)
 
 
 def read_grids(
@@ -42,25 +44,29 @@ def read_grids(
 ) -> list[Grid]:
     """Every sheet's raw cells, for a file that is no plain table. A text file is one sheet."""
     source.check_size()
+    key = ("workbook", options.literal)
     try:
-        if not _is_workbook(source.content):
-            return [_text_grid(source, options, count_headers)]
-        if "workbook" not in source.opened:
-            reader = _read_archive if source.content.startswith(_ZIP) else read_xls
-            source.opened["workbook"] = reader(source.content)
+        if key not in source.opened:
+            source.opened[key] = _read_workbook(source.content, options.literal)
+        return source.opened[key] if source.opened[key] is not None else [_text_grid(source, options, count_headers)]
     except FileError as error:
         raise ReadError(source.name, [error.problem]) from None
-    return source.opened["workbook"]
 
 
-def _is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP + b"\x03\x04", _ZIP + b"\x05\x06", _COMPOUND_FILE))
+def _read_workbook(content: bytes, literal: bool) -> list[Grid] | None:
+    """None for a file that is no binary workbook."""
+    for signature, name in _OTHER_TYPES.items():
+        if content.startswith(signature):
+            raise wrong_type(name)
+    if BARE_RECORDS.match(content):
+        return read_xls(content)
+    found = re.search(b"|".join((FIRST_ENTRY, LAST_RECORD, _COMPOUND_FILE)), content[:_MOST_JUNK])
+    if not found:
+        return None
+    return read_xls(content[found.start() :]) if found[0] == _COMPOUND_FILE else _read_archive(content, literal)
 
 
 def _text_grid(source: Source, options: Options, count_headers: HeaderCounter) -> Grid:
-    for signature, name in _OTHER_TYPES.items():
-        if source.content.startswith(signature):
-            raise wrong_type(name)
     text, encoding = decode(source, options)
     if _MARKUP.match(text):
         raise FileError(Message("This is a web page or XML, whatever its name. Open it in Excel and save it as xlsx."))
@@ -72,18 +78,22 @@ def _text_grid(source: Source, options: Options, count_headers: HeaderCounter) -
     return source.opened[encoding, separator]
 
 
-def _read_archive(content: bytes) -> list[Grid]:
+def _read_archive(content: bytes, literal: bool) -> list[Grid]:
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            parts = archive.infolist()
-            check_unpacked(sum(part.file_size for part in parts))
-            names = {part.filename for part in parts}
-            if "encrypted-package" in names or any(part.flag_bits & 1 for part in parts):
+        with open_archive(content) as archive:
+            entries, parts = archive.infolist(), Parts(archive)
+            check_unpacked(sum(entry.file_size for entry in entries))
+            if parts.find("encrypted-package") or any(entry.flag_bits & 1 for entry in entries):
                 raise protected()
-            if "xl/workbook.xml" in names:
-                return read_xlsx(content, archive)
-            if "mimetype" in names and b"spreadsheet" in archive.read("mimetype"):
+            if workbook_part(archive, parts):
+                return read_xlsx(content, archive, literal)
+            kind = parts.find("mimetype", "content.xml")
+            if kind and re.search(rb"(?:^|opendocument\.|<office:)spreadsheet", archive.read(kind)):
                 return read_ods(archive)
     except (*_BROKEN_ARCHIVE, ParseError, ExpatError):
         raise damaged() from None
-    raise wrong_type("xlsb" if "xl/workbook.bin" in names else "Word" if "word/document.xml" in names else "ZIP")
+    if parts.find("xl/workbook.bin"):
+        raise wrong_type("xlsb")
+    if parts.find("xl/_rels/workbook.xml.rels"):
+        raise damaged()
+    raise wrong_type("Word" if parts.find("word/document.xml") else "ZIP")

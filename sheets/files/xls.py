@@ -1,6 +1,7 @@
 """Excel 97-2003 workbooks, through xlrd, which unlike calamine tells an error cell from an empty one."""
 
 import io
+import re
 from typing import Any
 
 from sheets.files.appearance import Appearance
@@ -10,20 +11,19 @@ from sheets.grid import EPOCH_1900, EPOCH_1904, Grid, cell_name, padded
 from sheets.limits import check_extent
 from sheets.problems import FileError
 
+BARE_RECORDS = re.compile(rb"\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00..[\x05\x10\x00][\x00\x01]", re.DOTALL)
+"""How an xls begins that has no container around its records, as old and small programs write it."""
+_LONE_SHEET = re.compile(rb"\x09\x08..\x00[\x05\x06]\x10\x00", re.DOTALL)
+
 
 def read_xls(content: bytes) -> list[Grid]:
-    import xlrd
-
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise protected()
     if "WordDocument".encode("utf-16-le") in content and "Workbook".encode("utf-16-le") not in content:
         raise wrong_type("Word")
     grids: list[Grid] = []
     try:
-        log = io.StringIO()
-        book = xlrd.open_workbook(
-            file_contents=content, logfile=log, formatting_info=True, on_demand=True, ragged_rows=True
-        )
+        book = _open(content)
         remarkers = _remarkers(book)
         for index in range(book.nsheets):
             sheet = book.sheet_by_index(index)
@@ -34,6 +34,16 @@ def read_xls(content: bytes) -> list[Grid]:
     except Exception as error:  # On a damaged file xlrd fails with whatever its parsing happens to hit.
         raise (protected() if "encrypted" in str(error) else damaged()) from None
     return grids
+
+
+def _open(content: bytes) -> Any:
+    import xlrd
+
+    if _LONE_SHEET.match(content):  # xlrd takes a sheet with no workbook around it only from Excel 4 or older.
+        content = content[:4] + b"\x00\x04" + content[6:]
+    # Some libraries claim a sector twice, which Excel overlooks. A stream that is cut short is still refused.
+    settings = {"logfile": io.StringIO(), "on_demand": True, "ragged_rows": True, "ignore_workbook_corruption": True}
+    return xlrd.open_workbook(file_contents=content, formatting_info=True, **settings)
 
 
 def _remarkers(book: Any) -> dict[int, Remarker]:

@@ -1,30 +1,35 @@
 """Excel workbooks, through calamine, once a survey has shown that they are safe to load."""
 
 import io
-import posixpath
 import re
+from collections.abc import Mapping
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from sheets.files.number_formats import Remarker, remarker
 from sheets.files.refusals import damaged
+from sheets.files.xlsx_package import STRINGS, STYLES, Package
 from sheets.files.xlsx_survey import Survey, chunks, survey_sheet
-from sheets.grid import EPOCH_1900, EPOCH_1904, Grid, cell_name, padded
+from sheets.grid import EPOCH_1900, EPOCH_1904, UNCALCULATED, Grid, cell_name, padded
 from sheets.limits import MAX_CELLS, MAX_UNPACKED_BYTES, check_extent, check_unpacked
 
-_TRUE = ("1", "true")
 _PERCENTAGES = {"9": "0%", "10": "0.00%"}
 _STRING_END = re.compile(rb"</(?:\w+:)?si>|<(?:\w+:)?si\s*/>")
 _STRING_USE = re.compile(rb"""t=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d+)""")
 _STRING_COUNT = re.compile(rb"""uniqueCount=["'](\d+)""")
 
 
-def read_xlsx(content: bytes, archive: ZipFile) -> list[Grid]:
-    workbook = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+def read_xlsx(content: bytes, archive: ZipFile, literal: bool = False) -> list[Grid]:
+    package = Package(archive)
+    if not package.is_usual(content):
+        content = package.repacked()
+        package = Package(archive := ZipFile(io.BytesIO(content)))
     # A program that writes formulas without computing them stores 0 and asks Excel to calculate on opening.
-    never_calculated = _setting(workbook, "calcPr", "fullCalcOnLoad")
-    epoch = EPOCH_1904 if _setting(workbook, "workbookPr", "date1904") else EPOCH_1900
-    parts = _sheet_parts(workbook, archive)
+    never_calculated = package.setting("calcPr", "fullCalcOnLoad")
+    epoch = EPOCH_1904 if package.setting("workbookPr", "date1904") else EPOCH_1900
+    parts = {sheet.attrib["name"]: part for sheet, part in package.sheets.items()}
+    if len(parts) < len(package.sheets):
+        raise damaged()
     surveys: dict[str, Survey] = {}
     remarkers = _remarkers(archive)
     cells = 0
@@ -35,39 +40,21 @@ def read_xlsx(content: bytes, archive: ZipFile) -> list[Grid]:
         cells += survey.height * survey.width
     _check_shared_strings(archive, list(parts.values()), cells)
     grids = _load(content, surveys)
+    # Others do not ask, and are given away by a formula such as =1250.5 with a stored 0.
+    never_calculated |= any(any(survey.constants.values()) for survey in surveys.values())
     for grid in grids:
-        grid.epoch = epoch
-        _restore_faults(grid, surveys[grid.name])
-        surveys[grid.name].appearance.put_on(grid)
+        survey, grid.epoch = surveys[grid.name], epoch
+        stale = dict.fromkeys(survey.zeros if never_calculated else (), UNCALCULATED)
+        _restore(grid, survey.faults if literal else survey.faults | stale | survey.constants)
+        survey.appearance.put_on(grid)
     return grids
-
-
-def _setting(workbook: ElementTree.Element, tag: str, attribute: str) -> bool:
-    return any(element.get(attribute) in _TRUE for element in workbook.iterfind(f"{{*}}{tag}"))
-
-
-def _sheet_parts(workbook: ElementTree.Element, archive: ZipFile) -> dict[str, str]:
-    """Where the archive keeps each worksheet."""
-    targets = {
-        relation.attrib["Id"]: posixpath.normpath(posixpath.join("/xl", relation.attrib["Target"])).lstrip("/")
-        for relation in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        if relation.attrib["Type"].endswith("/worksheet")
-    }
-    stored = {name.lower(): name for name in archive.namelist()}
-    return {
-        sheet.attrib["name"]: stored[targets[value].lower()]
-        for sheet in workbook.iterfind("{*}sheets/{*}sheet")
-        for key, value in sheet.items()
-        if key.endswith("}id") and value in targets
-    }
 
 
 def _remarkers(archive: ZipFile) -> dict[int, Remarker]:
     """For each cell style whose number format has something to say."""
-    part = next((name for name in archive.namelist() if name.lower() == "xl/styles.xml"), None)
-    if part is None:
+    if STYLES not in archive.namelist():
         return {}
-    styles = ElementTree.fromstring(archive.read(part))
+    styles = ElementTree.fromstring(archive.read(STYLES))
     codes = _PERCENTAGES | {
         one.get("numFmtId", ""): one.get("formatCode", "") for one in styles.iterfind("{*}numFmts/{*}numFmt")
     }
@@ -78,13 +65,11 @@ def _remarkers(archive: ZipFile) -> dict[int, Remarker]:
 def _check_shared_strings(archive: ZipFile, sheet_parts: list[str], cells: int) -> None:
     """A text is stored once but loaded once for each cell that uses it."""
     lengths: list[int] = []
-    for name in archive.namelist():
-        if name.lower() == "xl/sharedstrings.xml":
-            for chunk in chunks(archive, name, b"si>"):
-                if not lengths and (count := _STRING_COUNT.search(chunk, 0, 2000)) and int(count[1]) > MAX_CELLS:
-                    raise damaged()
-                is_plain = b":si" not in chunk and b"/>" not in chunk
-                lengths += map(len, (chunk.split(b"</si>") if is_plain else _STRING_END.split(chunk))[:-1])
+    for chunk in chunks(archive, STRINGS, b"si>") if STRINGS in archive.namelist() else ():
+        if not lengths and (count := _STRING_COUNT.search(chunk, 0, 2000)) and int(count[1]) > MAX_CELLS:
+            raise damaged()
+        is_plain = b":si" not in chunk and b"/>" not in chunk
+        lengths += map(len, (chunk.split(b"</si>") if is_plain else _STRING_END.split(chunk))[:-1])
     if len(lengths) > MAX_CELLS:
         raise damaged()
     if max(lengths, default=0) * cells > MAX_UNPACKED_BYTES:
@@ -111,11 +96,11 @@ def _load(content: bytes, surveys: dict[str, Survey]) -> list[Grid]:
     return grids
 
 
-def _restore_faults(grid: Grid, survey: Survey) -> None:
+def _restore(grid: Grid, cells: Mapping[tuple[int, int], str | float]) -> None:
     """Calamine gives error cells and formulas with no value as empty."""
-    for (row, column), text in survey.faults.items():
+    for (row, column), value in cells.items():
         grid.rows.extend([] for _ in range(row + 1 - len(grid.rows)))
         grid.rows[row].extend([""] * (column + 1 - len(grid.rows[row])))
-        grid.rows[row][column] = text
-    if survey.faults:
+        grid.rows[row][column] = value
+    if cells:
         padded(grid.rows)

@@ -19,13 +19,14 @@ _WHOLE_CELL = re.compile(rb"<c [^>]*+(?<!/)>.*?</c>", re.DOTALL)
 _SIGNS_OF_DOUBT = (
     (b"e", re.compile(b'"e"')),
     (b"'", re.compile(b"'e'")),
-    (b"f", re.compile(rb"</f>(?!<v>(?!0?<))")),
-    (b"f", re.compile(rb"<f\b[^>]*/>(?!<v>(?!0?<))")),
+    (b"f", re.compile(rb"</f>(?!<v>(?![0.]*<))")),
+    (b"f", re.compile(rb"<f\b[^>]*/>(?!<v>(?![0.]*<))")),
 )
 _PREFIXED_CELL = re.compile(rb":c[ >]")
 _SIGNS_OF_HIDING = (re.compile(rb"""hidden=["'][1t]"""), re.compile(rb"""ht?=["']0[0.]*["']"""))
 _ROW_OR_COLUMN = re.compile(rb"<(?:\w+:)?(row|col)\s[^<>]*?(?=/?>)")
 _STYLED_CELL = rb"""<c r="([A-Z]{1,3})(\d{1,9})"[^<>]*?\ss=["'](%b)["'][^<>]*+(?<!/)>"""
+_CONSTANT = re.compile(r'=?\s*(?:(?P<figure>[-+]?\d{1,20}(?:\.\d*)?(?:[Ee][-+]?\d\d?)?)|"(?P<text>[^"]*)")\s*')
 _MOST_STYLES_SOUGHT = 50
 _DIGITS = string.digits.encode()
 _LETTERS = string.ascii_uppercase.encode()
@@ -38,6 +39,10 @@ class Survey:
     faults: dict[tuple[int, int], str] = field(default_factory=dict)
     """The text that stands for each error cell and each formula with no value, by row and column."""
     appearance: Appearance = field(default_factory=Appearance)
+    zeros: list[tuple[int, int]] = field(default_factory=list)
+    """The formulas whose stored value is 0."""
+    constants: dict[tuple[int, int], str | float] = field(default_factory=dict)
+    """The formulas that are only a figure or a text, and whose stored value is 0 or none."""
 
     @property
     def is_too_large(self) -> bool:
@@ -152,7 +157,7 @@ class _Parser:
         self.style = 0
         self.survey = Survey()
         self.row = self.column = -1
-        self.kind = self.element = ""
+        self.kind = self.element = self.formula = ""
         self.value: str | None = None
         self.has_formula = False
         parser = expat.ParserCreate()
@@ -183,7 +188,7 @@ class _Parser:
         elif name in ("v", "is"):
             self.value = ""
         elif name == "f":
-            self.has_formula = True
+            self.has_formula, self.formula = True, ""
         elif name == "row":
             self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
             if _hides(attributes, "ht"):
@@ -194,6 +199,8 @@ class _Parser:
     def _text(self, text: str) -> None:
         if self.element == "v":
             self.value = (self.value or "") + text
+        elif self.element == "f":
+            self.formula += text
 
     def _end(self, name: str) -> None:
         self.element = ""
@@ -204,8 +211,18 @@ class _Parser:
         self.survey.appearance.format(self.row, self.column, self.remarkers.get(self.style))
         if self.kind == "e":
             self.survey.faults[self.row, self.column] = self.value or "#VALUE!"
-        elif self.has_formula and self._lacks_result():
-            self.survey.faults[self.row, self.column] = UNCALCULATED
+        elif self.has_formula:
+            self._end_formula((self.row, self.column))
+
+    def _end_formula(self, place: tuple[int, int]) -> None:
+        if self._lacks_result():
+            self.survey.faults[place] = UNCALCULATED
+        elif self.kind == "n" and not (self.value or "").strip("0."):
+            self.survey.zeros.append(place)
+        else:
+            return
+        if constant := _CONSTANT.fullmatch(self.formula):
+            self.survey.constants[place] = float(constant["figure"]) if constant["figure"] else constant["text"]
 
     def _lacks_result(self) -> bool:
         if self.kind in ("str", "inlineStr"):
