@@ -20,6 +20,7 @@ _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 _SPANISH_IN_WORD = re.compile("(?<=[a-z])[áéíóúñü]|[áéíóúñü](?=[a-z])|(?<=[A-Z])[ÁÉÍÓÚÑÜ]")
 _UTF8_LATIN_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_DECLARED = re.compile(rb"""\s*<.{0,4000}?(?:charset|encoding)=["']?([\w-]+)""", re.IGNORECASE | re.DOTALL)
 _SAMPLE = 256 * 1024
 _STRAY_BYTES = "sheets.cp1252"
 
@@ -37,11 +38,11 @@ def decode_text(source: Source, options: Options = NO_OPTIONS) -> str:
     return decode(source, options)[0]
 
 
-def decode(source: Source, options: Options) -> tuple[str, str]:
-    """The text and the name of its encoding."""
+def decode(source: Source, options: Options, declared: str = "") -> tuple[str, str]:
+    """The text and the name of its encoding. Programs often declare the wrong one, so UTF-8 is tried first."""
     source.check_size()
     marked = next((name for mark, name in _MARKS if source.content.startswith(mark)), None)
-    encoding = marked or options.encoding or _detect(source.content)
+    encoding = marked or options.encoding or _detect(source.content, declared)
     errors = "strict" if options.encoding or encoding.startswith(("utf-16", "utf-32")) else _STRAY_BYTES
     try:
         text = source.content.removeprefix(codecs.BOM_UTF8).decode(encoding, errors)
@@ -61,7 +62,7 @@ def decode(source: Source, options: Options) -> tuple[str, str]:
     return unicodedata.normalize("NFC", text), encoding
 
 
-def _detect(content: bytes) -> str:
+def _detect(content: bytes, declared: str) -> str:
     head = content[:1000]
     for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
         if head[offset::2].count(0) > len(head) * 0.4:
@@ -71,5 +72,16 @@ def _detect(content: bytes) -> str:
     except UnicodeDecodeError:
         if not _UTF8_LATIN_LETTER.search(content):
             sample = content[:_SAMPLE]
+            if page := _declared_page(declared or ((found := _DECLARED.match(sample)) and found[1].decode()) or ""):
+                return page
             return max(_CODE_PAGES, key=lambda page: len(_SPANISH_IN_WORD.findall(sample.decode(page, "replace"))))
     return "utf-8"
+
+
+def _declared_page(name: str) -> str:
+    """A code page that detection would not find. What is called Latin-1 is cp1252 in practice."""
+    try:
+        page = codecs.lookup(name).name
+    except (LookupError, ValueError):
+        return ""
+    return page if re.fullmatch(r"cp(125\d|437|85\d)|iso8859-(?!1$)\d+|mac-roman", page) else ""

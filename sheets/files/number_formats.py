@@ -27,6 +27,14 @@ _DATE = re.compile(r"[^0#?]*(?:s[.,]0+)?[^0#?]*", re.IGNORECASE)
 _MINUS_BEFORE = re.compile(r"^[-−–]|(?<![a-z])[-−–]$", re.IGNORECASE)
 _SCALE_WORDS = {"k", "m", "mm", "mn", "b", "bn", "mil", "miles", "mill", "millones", "thousand", "million"}
 _LONGEST = 255
+# HTML and XML workbooks give Excel's own formats by name.
+_NAMED = {
+    **dict.fromkeys(("general number", "standard", "fixed", "currency", "scientific"), "0"),
+    **dict.fromkeys(("general date", "short date", "medium date", "long date"), "d/m/y"),
+    **dict.fromkeys(("short time", "medium time", "long time"), "h:m"),
+    "percent": "0%",
+    "euro currency": '0"€"',
+}
 # The countries whose "$" is not the US dollar, by Windows' locale number and by their own letters.
 _OTHER_DOLLARS = (
     (0x080A, "MX", "MXN"),
@@ -56,12 +64,7 @@ _OTHER_DOLLARS = (
 @lru_cache(maxsize=1024)
 def remarker(code: str) -> Remarker | None:
     """What gives each figure's remark under an Excel format. None for a format that never has one."""
-    sections: list[list[str]] = [[]]
-    for token in _TOKEN.findall(code[:_LONGEST]):
-        if token == ";":
-            sections.append([])
-        else:
-            sections[-1].append(token)
+    sections = _sections(code)
     if not code.strip() or _is_date(sections[0]):
         return None
     sections = [one for one in sections[:3] if "@" not in one or one is sections[0]]
@@ -83,6 +86,21 @@ def remarker(code: str) -> Remarker | None:
 
     probes = [bound + step for _, bound, _ in choices for step in (-0.001, 0, 0.001)]
     return remark if any(map(remark, [-1e15, 1e15, *probes])) else None
+
+
+@lru_cache(maxsize=1024)
+def is_date_format(code: str) -> bool:
+    return _is_date(_sections(code)[0])
+
+
+def _sections(code: str) -> list[list[str]]:
+    sections: list[list[str]] = [[]]
+    for token in _TOKEN.findall(_NAMED.get(code.lower(), code)[:_LONGEST]):
+        if token == ";":
+            sections.append([])
+        else:
+            sections[-1].append(token)
+    return sections
 
 
 def _is_date(section: list[str]) -> bool:

@@ -6,7 +6,6 @@ import zlib
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
-from figures.messages import Message
 from sheets.files.archives import FIRST_ENTRY, LAST_RECORD, Parts, open_archive
 from sheets.files.decoding import decode
 from sheets.files.delimited import HeaderCounter, find_separator, read_delimited
@@ -34,7 +33,15 @@ _OTHER_TYPES = {
     b"Rar!": "RAR",
     b"7z\xbc\xaf": "7z",
 }
-_MARKUP = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|<meta|<head|MIME-Version:)", re.IGNORECASE)
+_MARKUP = re.compile(
+    r"\s*<(?:[?!]|(?:html|head|body|meta|link|title|style|script|form|div|span|center|font|b|br|p|h\d|img"
+    r"|table|thead|tbody|tr|(?:\w+:)?workbook)[\s/>])",
+    re.IGNORECASE,
+)
+_TABLE_AFTER_TEXT = re.compile(r"<table\b[^<>]*>\s*<(?:tr|thead|tbody|col|caption)", re.IGNORECASE)
+_XML_SPREADSHEET = re.compile(r"<(?:\w+:)?Workbook[\s>]")
+_WEB_ARCHIVE = re.compile(r"\s*(?:[\w-]+:.*\n(?:[ \t].*\n)*+)*?(?:MIME-Version:|Content-Type:\s*multipart)", re.I)
+_HEAD = 4096
 _JSON = re.compile(r'\s*(\{\s*"|\[\s*[\[{])')
 _BROKEN_ARCHIVE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, ValueError, NotImplementedError, OSError)
 
@@ -48,7 +55,7 @@ def read_grids(
     try:
         if key not in source.opened:
             source.opened[key] = _read_workbook(source.content, options.literal)
-        return source.opened[key] if source.opened[key] is not None else [_text_grid(source, options, count_headers)]
+        return source.opened[key] if source.opened[key] is not None else _read_text(source, options, count_headers)
     except FileError as error:
         raise ReadError(source.name, [error.problem]) from None
 
@@ -66,16 +73,43 @@ def _read_workbook(content: bytes, literal: bool) -> list[Grid] | None:
     return read_xls(content[found.start() :]) if found[0] == _COMPOUND_FILE else _read_archive(content, literal)
 
 
-def _text_grid(source: Source, options: Options, count_headers: HeaderCounter) -> Grid:
+def _read_text(source: Source, options: Options, count_headers: HeaderCounter) -> list[Grid]:
     text, encoding = decode(source, options)
-    if _MARKUP.match(text):
-        raise FileError(Message("This is a web page or XML, whatever its name. Open it in Excel and save it as xlsx."))
     if _JSON.match(text):
         raise wrong_type("JSON")
+    if _is_markup(text[:_HEAD]):
+        if (encoding, "markup") not in source.opened:
+            source.opened[encoding, "markup"] = _read_markup(source, options, text)
+        return source.opened[encoding, "markup"]
     separator = find_separator(text, count_headers)
     if (encoding, separator) not in source.opened:
         source.opened[encoding, separator] = read_delimited(text, separator, encoding)
-    return source.opened[encoding, separator]
+    return [source.opened[encoding, separator]]
+
+
+def _is_markup(head: str) -> bool:
+    """A page may begin with a bare title. A CSV may hold a table in a cell, but under its headers and in quotes."""
+    if _MARKUP.match(head) or _WEB_ARCHIVE.match(head):
+        return True
+    table = _TABLE_AFTER_TEXT.search(head)
+    return table is not None and not re.search(r"[,;\t|].*\n.*[,;\t|]", head[: table.start()], re.DOTALL)
+
+
+def _read_markup(source: Source, options: Options, text: str) -> list[Grid]:
+    # Imported here, since few files need them and every command would wait for their parsers.
+    from sheets.files.web_archive import read_web_archive
+    from sheets.files.web_page import no_table, read_web_page
+    from sheets.files.xml_spreadsheet import read_xml_spreadsheet
+
+    if _WEB_ARCHIVE.match(text[:_HEAD]):
+        grids = read_web_archive(source.content, options)
+    elif _XML_SPREADSHEET.search(text, 0, _HEAD):
+        grids = read_xml_spreadsheet(text)
+    else:
+        grids = [grid] if (grid := read_web_page(text)) else []
+    if not grids:
+        raise no_table()
+    return grids
 
 
 def _read_archive(content: bytes, literal: bool) -> list[Grid]:

@@ -125,7 +125,7 @@ def _written_links(kind: str, targets: list[str]) -> str:
 
 
 def _parsed(archive: ZipFile, part: str) -> ElementTree.Element:
-    return ElementTree.fromstringlist(_texts(archive, part))
+    return ElementTree.fromstring("".join(_texts(archive, part)))
 
 
 def _first_bytes(archive: ZipFile, part: str) -> bytes:
