@@ -27,6 +27,7 @@ from figures.findings import Finding
 from figures.messages import DEFAULT_LANGUAGE, LANGUAGES, Message, follow_language
 from figures.numbers import plain
 from sheets import Options, Problem, Question, ReadError, collector_paused
+from sheets.options import RATE
 
 LISTED = 50
 """The most problems or findings that are printed for a person to read."""
@@ -131,7 +132,10 @@ def _add_reader_flags(parser: ArgumentParser) -> None:
     flags.add_argument("--doubtful-rows", choices=("totals", "lines"), help="what the rows are that could be either")
     flags.add_argument("--empty-cells", choices=("repeat",), help="an empty date or account is the one above it")
     flags.add_argument("--encoding", help="of a text file, such as cp850")
-    flags.add_argument("--sheet", help="the sheet that holds the table")
+    flags.add_argument("--sheet", help="the sheet that holds the table, or * for all that have its headers")
+    flags.add_argument(
+        "--answer", action="append", default=[], type=_pair, metavar="NAME=CHOICE", help="what to do about a doubt"
+    )
     flags.add_argument(
         "--column", action="append", default=[], type=_pair, metavar="KEY=HEADER", help="which header holds a column"
     )
@@ -163,6 +167,7 @@ def _reader_options(arguments: Namespace) -> Options:
         arguments.negative_credits,
         arguments.doubtful_rows,
         arguments.empty_cells,
+        dict(arguments.answer),
     )
 
 
@@ -173,9 +178,11 @@ def _with_flag(problem: Problem) -> str:
 
 
 def _flag(question: Question) -> str:
-    choices = "|".join(value for value, _ in question.choices)
+    choices = "|".join(f"{RATE}:NUMBER" if value == RATE else value for value, _ in question.choices)
     if question.option == "columns":
         return f'--column "{question.column}={choices}"'
+    if question.option == "answers":
+        return f'--answer "{_one_line(question.column)}={choices}"'
     if question.option == "values":
         return f'--value "{question.column}:{_one_line(question.written)}={choices}"'
     return f"--{question.option.replace('_', '-')} {choices}"

@@ -17,10 +17,10 @@ from sheets.files.delimited import without_sep_line
 from sheets.files.opening import read_grids
 from sheets.grid import Grid, cell_name
 from sheets.json_input import JsonValue, read_json
-from sheets.layout import Chart, Column, Kind, Layout
+from sheets.layout import Chart, Column, Kind, Layout, StockCard, Subject
 from sheets.options import Options
 from sheets.parts import Part, cell_in, numbers_at
-from sheets.problems import Problem, Question, ReadError
+from sheets.problems import Doubt, Problem, Question, ReadError
 from sheets.reader import collector_paused, has_table, read_table
 from sheets.reading import in_current_language
 from sheets.source import Source
@@ -33,6 +33,7 @@ from sheets.writing.xlsx import write_xlsx
 __all__ = [
     "Chart",
     "Column",
+    "Doubt",
     "Formula",
     "Grid",
     "JsonValue",
@@ -46,6 +47,8 @@ __all__ = [
     "Row",
     "Sheet",
     "Source",
+    "StockCard",
+    "Subject",
     "Table",
     "cell_in",
     "cell_name",

@@ -1,7 +1,7 @@
 """An organisation's own account codes, and the accounts that it says they stand for."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -23,6 +23,8 @@ class OwnCode:
     first_line: int
     account: str
     """Empty until the user maps the code."""
+    cells: tuple[Any, ...] = ()
+    """Each way in which it is written."""
 
 
 def without_padding(meanings: dict[Any, Any]) -> dict[Any, Any]:
@@ -48,8 +50,11 @@ def own_codes(column: Column, cells: list[Any], meanings: dict[Any, Any], told: 
         return []
     codes = list(map(own.get, cells))
     first = {code: line for line, code in reversed(list(enumerate(codes)))}
+    spellings = defaultdict(list)
+    for cell, code in own.items():
+        spellings[code].append(cell)
     return [
-        OwnCode(code, shown(cells[first[code]]), lines, first[code], accounts.get(code, ""))
+        OwnCode(code, shown(cells[first[code]]), lines, first[code], accounts.get(code, ""), tuple(spellings[code]))
         for code, lines in Counter(codes).items()
         if code
     ]

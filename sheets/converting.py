@@ -1,5 +1,6 @@
 """A table's columns as typed values, each read by the convention that its evidence settles."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -11,6 +12,7 @@ from typing import Any, Self
 
 from figures.findings import Finding, Severity
 from figures.messages import Message
+from sheets.code_forms import plain_code
 from sheets.codes import OwnCode, mapping_finding, own_codes, without_padding
 from sheets.headers import NUMERIC
 from sheets.layout import Column, Kind, Layout
@@ -49,7 +51,16 @@ class Converted:
         moved = {index: value for index, value in zip(lines, self.values, strict=True) if index in totals}
         figures = {index: _total_figures(value, []) for index, value in moved.items() if self.column.kind in NUMERIC}
         cells, values = (list(compress(column, kept)) for column in (self.cells, self.values))
-        return replace(self, cells=cells, values=values, totals=self.totals | figures)
+        return replace(self, cells=cells, values=values, totals=self.totals | figures, own_codes=self._own_among(cells))
+
+    def _own_among(self, cells: list[Any]) -> list[OwnCode]:
+        counts = Counter(cells if self.own_codes else ())
+        first = {cell: line for line, cell in reversed(list(enumerate(cells)))} if counts else {}
+        return [
+            replace(own, lines=sum(map(counts.__getitem__, own.cells)), first_line=min(map(first.__getitem__, present)))
+            for own in self.own_codes
+            if (present := first.keys() & own.cells)
+        ]
 
 
 def convert_columns(placement: Placement, body: Body, layout: Layout, options: Options) -> dict[str, Converted]:
@@ -92,8 +103,14 @@ def _reader(column: Column, placement: Placement, position: int, options: Option
 
 
 def _map_codes(one: Converted, placement: Placement, body: Body, options: Options) -> None:
-    meanings = without_padding(one.meanings)
-    one.own_codes = own_codes(one.column, one.cells, meanings, options.values.get(one.column.key, {}))
+    meanings, told = without_padding(one.meanings), options.values.get(one.column.key, {})
+    if (chart := one.column.chart) and not options.literal:
+        kept = {read_code(written) for written, meant in told.items() if meant}
+        meanings = {
+            cell: plain_code(cell, code, chart) if isinstance(code, str) and code not in kept else code
+            for cell, code in meanings.items()
+        }
+    one.own_codes = own_codes(one.column, one.cells, meanings, told)
     mapped = {own.code: own for own in one.own_codes if own.account}
     one.meanings = {cell: mapped[code].account if code in mapped else code for cell, code in meanings.items()}
     for own in mapped.values():

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 UNCALCULATED = "#FORMULA!"
 """What stands in a grid for a formula with no stored value. Error cells stand as their own text, such as #REF!."""
@@ -45,6 +45,15 @@ def padded(rows: list[list[Any]]) -> list[list[Any]]:
     return rows
 
 
+class Origin(NamedTuple):
+    """Where the rows from `offset` on come from, in a grid that was put together."""
+
+    offset: int
+    sheet: str
+    columns: Mapping[int, int]
+    """The sheet's own position for each column that has moved."""
+
+
 @dataclass
 class Grid:
     name: str
@@ -65,10 +74,17 @@ class Grid:
     hidden_columns: Collection[int] = frozenset()
     remarks: Mapping[tuple[int, int], str] = field(default_factory=dict)
     """What a number's format prints beside it, such as "Cr", "€" or "kWh", by row and column."""
+    origins: Sequence[Origin] = ()
+    added: int = 0
+    """How many columns, at the right, the sheet itself lacks."""
 
     @property
     def size(self) -> int:
         return len(self.rows) * len(self.rows[0]) if self.rows else 0
 
     def cell(self, row_index: int, column_index: int) -> str:
-        return cell_name(row_index + 1, column_index, self.name)
+        origin = self.origin(row_index)
+        return cell_name(row_index - origin.offset + 1, origin.columns.get(column_index, column_index), origin.sheet)
+
+    def origin(self, row_index: int) -> Origin:
+        return next((one for one in reversed(self.origins) if one.offset <= row_index), Origin(0, self.name, {}))

@@ -7,11 +7,13 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
+from figures.findings import Finding
+from figures.messages import Message
 from sheets.grid import Grid, column_letters
 from sheets.layout import Column, Kind, Layout
 from sheets.limits import MAX_HEADING_ROWS
 from sheets.options import Options
-from sheets.values.cells import compact, text_of
+from sheets.values.cells import compact, text_of, unspaced, words_of
 from sheets.values.units import CURRENCY, factor_of, is_misleading, unit_name
 
 DEBIT, CREDIT = ":debit", ":credit"
@@ -28,6 +30,19 @@ _LINKING_WORDS = re.compile(r"\b(del?|la|of|the)\b", re.IGNORECASE)
 _LONGEST = 200
 _WIDEST = 500
 _BY_USER = -1
+_LOOSE = 1_000
+"""From this rank on, a header only has the right words among others."""
+LOCAL_WORDS = {
+    *("local", "loc", "ml", "mn", "lc", "lcy", "base", "functional", "funcional", "accounted", "accounting"),
+    *("contable", "contabilizado", "company", "sociedad", "nacional", "home", "domestic", "usd", "pab"),
+}
+"""Those with which a header says that its amounts are in the books' own currency."""
+FOREIGN_WORDS = {"entered", "me", "md", "fc", "fcy", "foreign", "extranjera", "source", "origen", "transaction", "doc"}
+_AMOUNT_WORDS = {"amount", "amt", "importe", "monto", "valor", "value"}
+_AMOUNT_FILLERS = {
+    *("moneda", "currency", "curr", "cur", "crcy", "code", "in", "en", "de", "del", "la", "total", "totales", "net"),
+    *("neto", "period", "periodo", "mes", "sumas", "document", "documento", *_MOVEMENT_WORDS),
+}
 
 
 @dataclass(eq=False)
@@ -47,6 +62,14 @@ class Header:
     units: dict[int, str] = field(default_factory=dict)
     declined: set[int] = field(default_factory=set)
     """Positions that the user wants left unread."""
+    by_user: set[str] = field(default_factory=set)
+    consumed: set[int] = field(default_factory=set)
+    """Positions whose cells a layout's step has moved to a column of its own."""
+    headings: set[int] = field(default_factory=set)
+    """Rows that a step has found to stand over the lines, by index."""
+    findings: list[Finding] = field(default_factory=list)
+    steps: list[Message] = field(default_factory=list)
+    """What each step has made of the sheet."""
 
     def has(self, column: Column) -> bool:
         return column.key in self.candidates or self.has_sides(column)
@@ -79,12 +102,13 @@ def _lettered(text: str, position: int) -> str:
 
 @lru_cache(maxsize=8192)
 def _header_name(text: str) -> str:
-    return compact(_LINKING_WORDS.sub(" ", text.replace("_", " ")))
+    return compact(_LINKING_WORDS.sub(" ", unspaced(text).replace("_", " ")))
 
 
 class HeaderMatcher:
     def __init__(self, layout: Layout, options: Options) -> None:
         self.layout = layout
+        self.options = options
         self.columns = {column.key: column for column in layout.columns}
         self.names: dict[str, tuple[int, str]] = {}
         for rank, key, name in sorted(self._names()):
@@ -97,7 +121,8 @@ class HeaderMatcher:
         for column in self.layout.columns:
             own = (column.key, *column.label.to_json().values())
             yield from ((0, column.key, name) for name in own)
-            yield from ((rank, column.key, alias) for rank, alias in enumerate(column.aliases, start=1))
+            aliases = (*column.aliases, *(() if self.options.literal else column.more_aliases))
+            yield from ((rank, column.key, alias) for rank, alias in enumerate(aliases, start=1))
             for side, names in SIDE_NAMES.items() if column.debit_credit else ():
                 for name in names:
                     yield 0, column.key + side, name
@@ -183,10 +208,12 @@ class HeaderMatcher:
                 header.units[position] = found[2]
             elif found:
                 header.declined.add(position)
+        _drop_needless_guesses(ranked)
         header.candidates = {key: positions[min(positions)] for key, positions in ranked.items()}
         header.by_alias = {key for key, positions in ranked.items() if min(positions) > 0}
+        header.by_user = {key for key, positions in ranked.items() if _BY_USER in positions}
         header.runners_up = {
-            key: [position for rank in sorted(positions)[1:] for position in positions[rank]]
+            key: [position for rank in sorted(positions)[1:] if rank < _LOOSE for position in positions[rank]]
             for key, positions in ranked.items()
             if _BY_USER not in positions
         }
@@ -210,7 +237,21 @@ class HeaderMatcher:
         bare = _BRACKETS.sub(" ", cell)
         if found := self.names.get(_header_name(bare)):
             return *found, unit
-        return self._match_with_unit(bare, unit) or self._match_bilingual(bare, unit)
+        return self._match_with_unit(bare, unit) or self._match_bilingual(bare, unit) or self._match_money(bare, unit)
+
+    def _match_money(self, text: str, unit: str) -> tuple[int, str, str] | None:
+        """Such as "Accounted Dr" or "Importe en moneda local". The books' own currency comes first."""
+        column = next((column for column in self.layout.columns if column.debit_credit), None)
+        if column is None or self.options.literal:
+            return None
+        words = words_of(text)
+        sides = [side for side, names in SIDE_NAMES.items() if words.intersection(names)]
+        rest = words.difference(*SIDE_NAMES.values(), LOCAL_WORDS, FOREIGN_WORDS, _AMOUNT_WORDS, _AMOUNT_FILLERS)
+        is_qualified = words & _AMOUNT_WORDS and words & (LOCAL_WORDS | FOREIGN_WORDS)
+        if rest or len(sides) > 1 or not (sides or is_qualified):
+            return None
+        rank = 0 if words & LOCAL_WORDS else 2 if words & FOREIGN_WORDS else 1
+        return _LOOSE + rank, column.key + "".join(sides), unit
 
     def _has_units(self, key: str) -> bool:
         return key in self.columns and bool(self.columns[key].units)
@@ -236,6 +277,17 @@ class HeaderMatcher:
         if len(halves) == 2 and halves[0] and halves[1] and halves[0][1] == halves[1][1]:
             return *halves[0], unit
         return None
+
+
+def _drop_needless_guesses(ranked: dict[str, dict[int, list[int]]]) -> None:
+    """An amount that is named outright needs no loosely named sides, nor such sides a loosely named amount."""
+    for key in {key.partition(":")[0] for key in ranked if ":" in key} & ranked.keys():
+        sides = [side for side in (key + DEBIT, key + CREDIT) if side in ranked]
+        if min(ranked[key]) >= _LOOSE and len(sides) == 2:
+            del ranked[key]
+        elif len(sides) == 2 and all(min(ranked[side]) >= _LOOSE for side in sides):
+            for side in sides:
+                del ranked[side]
 
 
 def _is_currency(text: str) -> bool:

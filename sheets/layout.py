@@ -36,6 +36,8 @@ class Chart:
     knows: Callable[[str], bool]
     accounts: Mapping[str, Message]
     """Each code with the label under which it is offered."""
+    is_usual: Callable[[str], bool] | None = None
+    """Whether a known code is of the sort that the table lists. It tells the account among a code's segments."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,23 @@ class Column:
     """The units that a header may name, each with its factor: {"MW": 1, "kW": 0.001}. Any other is then refused."""
     chart: Chart | None = field(default=None, hash=False)
     year: int | None = None
-    """The year of a MONTH that is given by its name or number alone."""
+    """The year of a month that is given by its name or number alone."""
+    by_period: bool = False
+    """A DATE for which a whole column of months will do. Each is read as its first day."""
+    in_dollars: bool = False
+    """The figures are money in dollars or balboas, or a price in them. `debit_credit` implies it."""
+    keeps_unit: bool = False
+    """Its `units` are not converted, but given in `Table.units` for the format to weigh against each other."""
+    more_aliases: tuple[str, ...] = ()
+    """After `aliases`, and not under `Options.literal`."""
+    names_a_line: bool = False
+    """A TEXT such as a document's number, which a row that adds up others would not have."""
+    describes: bool = False
+    """A TEXT that says what a line is."""
+
+    @property
+    def is_money(self) -> bool:
+        return self.in_dollars or self.debit_credit
 
     @property
     def is_summed(self) -> bool:
@@ -70,6 +88,37 @@ class Column:
     @property
     def may_be_empty(self) -> bool:
         return self.blank or not self.required
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a table is about, such as a fuel, which a column that is not read may show to vary among the lines."""
+
+    label: Message
+    headers: tuple[str, ...]
+    """Words that such a column's header may have."""
+    names: tuple[str, ...] = ()
+    """Names that give such a column away under any header, each with its spellings: "bunker|hfo"."""
+    is_single: bool = True
+    """The lines of only one are read. Otherwise all are, with a warning."""
+    expected: str = ""
+    """The name of the one that the file was sent for."""
+    unless: str = ""
+    """The key of a column that, if the file has it, tells the lines apart well enough."""
+
+
+@dataclass(frozen=True)
+class StockCard:
+    """How a kind of movement and a quantity follow from columns of what came in and what went out."""
+
+    kind: str
+    quantity: str
+    price: str
+    opening: LabelledEnum
+    inward: LabelledEnum
+    outward: LabelledEnum
+    other_outward: Mapping[str, LabelledEnum] = field(default_factory=dict, hash=False)
+    """By a word in the line, or in its column's header."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +131,8 @@ class Layout:
     """Whether headers with no line under them are a table."""
     apart_from: "Layout | None" = None
     """A wider table, whose sheets have this one's headers too. They are passed over while another sheet will do."""
+    subjects: tuple[Subject, ...] = ()
+    stock_card: StockCard | None = None
 
     def column(self, key: str) -> Column:
         return {column.key: column for column in self.columns}[key]

@@ -7,11 +7,12 @@ from itertools import islice
 
 from figures.findings import Finding, Severity
 from figures.messages import Message
-from sheets.headers import CREDIT, DEBIT, Header
+from sheets.grid import Grid
+from sheets.headers import CREDIT, DEBIT, SIDE_NAMES, Header
 from sheets.layout import Column, Kind, Layout
-from sheets.problems import Problem, Question
-from sheets.values.cells import text_of
-from sheets.values.units import CURRENCY
+from sheets.problems import Doubt, Problem, Question
+from sheets.values.cells import text_of, words_of
+from sheets.values.units import BALANCE_WORDS, CURRENCY, PRICE_WORDS
 from sheets.values.words import choice_name, choice_names
 
 _STARTS_WITH_FIGURE = re.compile(r"\W*(?:B/|USD?)?\W*[0.,]*[1-9]")
@@ -26,16 +27,23 @@ class Placement:
     positions: dict[str, int] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    other_sheets: list[Grid] = field(default_factory=list)
+    accounts: list[int] = field(default_factory=list)
+    """The positions of the codes that a line needs."""
+    uses: dict[int, Message] = field(default_factory=dict)
+    """What was made of a column that is not one of the table's."""
 
     @property
     def unread(self) -> list[int]:
-        used = set(self.positions.values())
+        used = {*self.positions.values(), *self.header.consumed}
         return [position for position, text in enumerate(self.header.texts) if text and position not in used]
 
     @property
     def spare(self) -> list[int]:
         """Unread columns, with a header or without, that the user has not ruled out."""
-        return sorted(set(range(len(self.header.texts))) - {*self.positions.values(), *self.header.declined})
+        taken = {*self.positions.values(), *self.header.declined, *self.header.consumed}
+        return sorted(set(range(len(self.header.texts))) - taken)
 
     def cells(self, position: int) -> list[object]:
         return [row[position] for row in self.header.grid.rows[self.header.last_row + 1 :]]
@@ -58,9 +66,39 @@ def place_columns(placement: Placement, layout: Layout) -> None:
             placement.positions.pop(column.key + CREDIT, None)
         if not placement.header.has(column) and not column.required:
             _recognise_by_values(placement, column)
+    codes = [column.key for column in layout.columns if column.kind is Kind.CODE and column.required]
+    placement.accounts = [placement.positions[key] for key in codes if key in placement.positions]
     for column in placement.header.missing(layout):
         message = Message("The column “{column}” ({key}) is missing.", column=column.label, key=column.key)
         placement.problems.append(Problem(message, placement.cell(0), placement.ask_for(column.key, placement.unread)))
+
+
+def settle_sides(header: Header, layout: Layout) -> None:
+    """Choose between an amount and its two sides, where the headers offer parts of both."""
+    for column in layout.columns:
+        _take_as_debits(header, column)
+        if column.key in header.candidates and header.has_sides(column) and not _has_dates(layout):
+            _drop_balance_or_sides(header, column.key)
+
+
+def _has_dates(layout: Layout) -> bool:
+    return any(column.kind is Kind.DATE for column in layout.columns)
+
+
+def _drop_balance_or_sides(header: Header, key: str) -> None:
+    """A trial balance's closing figure includes its opening one. The period's movements are what a ledger lists."""
+    if words_of(header.texts[header.candidates[key][0]]) & BALANCE_WORDS:
+        for name in (key + DEBIT, key + CREDIT) if key in header.by_user else (key,):
+            del header.candidates[name]
+
+
+def _take_as_debits(header: Header, column: Column) -> None:
+    """Whoever gives the debits as the amount, or names the credits beside it, does not mean to lose the credits."""
+    key, found = column.key, header.candidates
+    if key in found and key + CREDIT in found and key + DEBIT not in found:
+        names_debits = words_of(header.texts[found[key][0]]).intersection(SIDE_NAMES[DEBIT])
+        if names_debits or key + CREDIT in header.by_user:
+            found[key + DEBIT] = found.pop(key)
 
 
 def _place(placement: Placement, key: str, positions: list[int], layout: Layout) -> None:
@@ -120,7 +158,7 @@ def _refuse_lone_side(placement: Placement, column: Column) -> None:
         amount = placement.header.name(placement.positions[column.key])
         message = Message(
             "There is a column of credits, “{credits}”, but none of debits. Is “{amount}” the debits? "
-            "If it is already net, delete the credits.",
+            "If it is already net, leave the credits unread.",
             credits=placement.header.name(position),
             amount=amount,
         )
@@ -134,6 +172,8 @@ def _recognise_by_values(placement: Placement, column: Column) -> None:
         return
     names = choice_names(column)
     for position in placement.spare:
+        if words_of(placement.header.texts[position]) & PRICE_WORDS:
+            continue
         counts = Counter(cell for cell in placement.cells(position) if cell != "")
         known = sum(count for cell, count in counts.most_common(50) if choice_name(text_of(cell)) in names)
         if known and known * 2 >= counts.total():

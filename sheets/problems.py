@@ -16,7 +16,7 @@ class Question:
     choices: tuple[tuple[str, Message], ...]
     """Each answer with its label."""
     column: str = ""
-    """The key of the column concerned, for `columns` and `values`."""
+    """The key of the column concerned, for `columns` and `values`. The doubt's name, for `answers`."""
     written: str = ""
     """The unknown value, for `values`."""
 
@@ -53,6 +53,23 @@ class Problem:
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
         question = Question.from_json(stored["question"]) if stored["question"] else None
         return cls(Message.from_json(stored["message"]), stored["cell"], question)
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A question that did not stop the reading, and the answer that was taken."""
+
+    problem: Problem
+    taken: str
+    is_open: bool
+    """It deserves a look, and nobody has answered it."""
+
+    def to_json(self) -> dict[str, Any]:
+        return self.problem.to_json() | {"taken": self.taken, "is_open": self.is_open}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> Self:
+        return cls(Problem.from_json(stored), stored["taken"], stored["is_open"])
 
 
 class FileError(Exception):

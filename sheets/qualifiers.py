@@ -1,4 +1,4 @@
-"""What a ledger says outside its own columns that changes the meaning of an amount: scale, currency, cancellation."""
+"""The checks of scale, currency and cancellation under `Options.literal`. Any other reading has `sheets.doubts`."""
 
 from collections.abc import Iterator
 

@@ -1,23 +1,30 @@
 """From a file and a layout to a table."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from itertools import islice
+from dataclasses import replace
+from itertools import compress, islice
+from typing import Any
 
 from figures.messages import Message
+from sheets.answers import answers_given
 from sheets.converting import Converted, convert_columns
+from sheets.doubts import account_for_file
+from sheets.doubts.lines import Lines
 from sheets.grid import split_cell_name
 from sheets.headers import DEBIT
 from sheets.layout import Kind, Layout
 from sheets.limits import MAX_PROBLEMS, MAX_ROWS, too_many_rows
-from sheets.locating import find_headers, is_named_for, locate
+from sheets.locating import find_headers, is_meant, is_named_for, locate
 from sheets.options import NO_OPTIONS, Options
+from sheets.parts import Part
 from sheets.placement import Placement
 from sheets.problems import Problem, ReadError
 from sheets.qualifiers import cancelled_lines, currency_problems, scale_problems
 from sheets.reading import describe
-from sheets.rows.body import Body
+from sheets.reconciling import account_of
+from sheets.rows.body import Aside, Body
 from sheets.rows.lookalikes import totals_among_lookalikes
 from sheets.rows.repeating import may_repeat, question_about_gaps
 from sheets.rows.sorting import RowSorter
@@ -27,6 +34,10 @@ from sheets.source import Source
 from sheets.table import Table
 from sheets.values.cells import Fault, shown
 
+_Columns = dict[str, Converted]
+_View = tuple[Body, _Columns, _Columns]
+"""Some of the lines, with the file's columns and each signed amount."""
+
 
 def has_table(source: Source, layout: Layout, options: Options = NO_OPTIONS) -> bool:
     """Whether the file holds this table. The file is parsed once, however many tables are asked of one `Source`.
@@ -34,7 +45,8 @@ def has_table(source: Source, layout: Layout, options: Options = NO_OPTIONS) -> 
     A sheet that bears the table's name and some of its headers counts, so that its faults come to light.
     """
     return any(
-        not header.missing(layout) or (is_named_for(header.grid, layout) and bool(header.candidates))
+        (not header.missing(layout) and is_meant(header, layout))
+        or (is_named_for(header.grid, layout) and bool(header.candidates))
         for header in find_headers(source, layout, options)
     )
 
@@ -46,44 +58,108 @@ def read_table(source: Source, layout: Layout, options: Options = NO_OPTIONS) ->
         body = RowSorter(placement, layout, options).sort()
         if len(body.lines) > MAX_ROWS:
             raise ReadError(source.name, [too_many_rows().problem])
-        converted, net = _convert(placement, body, layout, options)
+        as_written = _convert(placement, body, layout, options)
+        lines = Lines(placement, body, layout, options, *map(dict, as_written))
+        if options.literal:
+            _check_as_released(lines)
+        elif not placement.header.missing(layout):
+            account_for_file(lines)
+        body, converted, net = view = _without(lines.left_out, body, lines.converted, lines.net)
         faults = list(islice(_cell_problems(converted, net, placement, body), MAX_PROBLEMS + 1))
         if body.lines and body.totals and not faults and not placement.problems:
-            TotalChecker(placement, body, converted, net).check(options)
+            _check_totals(lines, as_written, view)
         if faults and not options.empty_cells:
             faults += _questions_about_gaps(converted, placement, body)
-        for amount in net.values():
-            faults += islice(currency_problems(amount, placement, body), MAX_PROBLEMS + 1)
-            placement.findings += cancelled_lines(placement, body)
-    reading = source.readings[layout.name.render("en")] = describe(layout, placement, body, converted)
-    problems = [*scale_problems(converted, placement, body), *placement.problems, *body.problems, *faults]
-    if not problems and not body.lines and not layout.may_be_empty:
-        problems = [Problem(Message("The table has headers but no lines."), placement.cell(0))]
+        reading = describe(layout, placement, body, converted) | account_of(lines)
+    source.readings[layout.name.render("en")] = reading
+    problems = [*placement.problems, *body.problems, *faults]
+    if not problems and not body.lines and (lines.left_out or not layout.may_be_empty):
+        why = Message("Every line was left out.") if lines.left_out else Message("The table has headers but no lines.")
+        problems = [Problem(why, placement.cell(0)), *(doubt.problem for doubt in placement.doubts if lines.left_out)]
     if problems:
         raise ReadError(source.name, _in_order(problems), reading)
+    return _table(source, lines, view, reading)
+
+
+def _table(source: Source, lines: Lines, view: _View, reading: dict[str, Any]) -> Table:
+    placement, (body, converted, net) = lines.placement, view
     present = {key: one for key, one in (converted | net).items() if ":" not in key}
     columns = {
         column.key: present[column.key].values
         if column.key in present
         else ["" if column.kind in (Kind.TEXT, Kind.CODE) else None] * len(body.lines)
-        for column in layout.columns
+        for column in lines.layout.columns
     }
+    first, *later = (
+        Part(
+            origin.offset,
+            origin.sheet,
+            {key: origin.columns.get(one.position, one.position) for key, one in present.items()},
+        )
+        for origin in lines.grid.origins or [lines.grid.origin(0)]
+    )
     return Table(
         source.name,
-        placement.header.grid.name,
+        first.sheet,
         columns,
         [index + 1 for index in body.lines],
-        {key: one.position for key, one in present.items()},
+        first.positions,
         {key: placement.header.texts[one.position] for key, one in present.items()},
         reading,
         tuple(placement.findings),
         {key: one.cells for key, one in present.items()},
+        later_parts=later,
+        answers=tuple(answers_given(lines)),
+        units={key: [units[place] for place in lines.counted] for key, units in lines.units.items()},
     )
 
 
-def _convert(
-    placement: Placement, body: Body, layout: Layout, options: Options
-) -> tuple[dict[str, Converted], dict[str, Converted]]:
+def _check_as_released(lines: Lines) -> None:
+    placement, body = lines.placement, lines.body
+    placement.problems += scale_problems(lines.converted, placement, body)
+    for amount in lines.net.values():
+        placement.problems += islice(currency_problems(amount, placement, body), MAX_PROBLEMS + 1)
+        placement.findings += cancelled_lines(placement, body)
+
+
+def _without(places: Mapping[int, Aside], body: Body, converted: _Columns, net: _Columns) -> _View:
+    if not places:
+        return body, converted, net
+    kept = [place not in places for place in range(len(body.lines))]
+    asides = body.asides | {body.lines[place]: aside for place, aside in places.items()}
+    shorter = [
+        {
+            key: replace(one, cells=list(compress(one.cells, kept)), values=list(compress(one.values, kept)))
+            for key, one in columns.items()
+        }
+        for columns in (converted, net)
+    ]
+    return replace(body, lines=list(compress(body.lines, kept)), asides=dict(sorted(asides.items()))), *shorter  # type: ignore[return-value]
+
+
+def _check_totals(lines: Lines, as_written: tuple[_Columns, _Columns], final: _View) -> None:
+    """A file's totals may or may not take in its drafts, its unsigned credits and its other currencies."""
+    sums = {place: aside for place, aside in lines.left_out.items() if aside is Aside.TOTAL}
+    views = [_without(sums, lines.body, *as_written)]
+    if lines.differences:
+        views += [
+            _without(sums, lines.body, lines.converted, lines.net),
+            _without(lines.left_out, lines.body, *as_written),
+            final,
+            (lines.body, *as_written),
+        ]
+    trials = []
+    for view in views:
+        trials.append(trial := replace(lines.placement, problems=[], findings=[]))
+        TotalChecker(trial, *view).check(lines.options)
+        if not trial.problems and not trial.findings:
+            return
+    best = min(trials, key=lambda trial: (len(trial.problems), len(trial.findings)))
+    lines.placement.problems += best.problems
+    lines.placement.findings += best.findings
+
+
+def _convert(placement: Placement, body: Body, layout: Layout, options: Options) -> tuple[_Columns, _Columns]:
     """The file's columns, and each signed amount. Lines that their figures show to be totals leave `body.lines`."""
     converted = convert_columns(placement, body, layout, options)
     net = {

@@ -5,7 +5,6 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from figures.findings import Finding
 from figures.messages import LANGUAGES, LabelledEnum, Message, long_date
 from figures.numbers import plain
 from sheets.converting import Converted
@@ -21,7 +20,6 @@ READER = 2
 
 _EXAMPLES = 3
 _ASIDES = 100
-_CODES = 300
 _SEPARATORS = {",": Message("Comma"), ";": Message("Semicolon"), "\t": Message("Tab character")}
 _SIDES = {DEBIT: Message("{column} (debit)"), CREDIT: Message("{column} (credit)")}
 
@@ -43,12 +41,11 @@ def describe(layout: Layout, placement: Placement, body: Body, converted: Mappin
                 "key": key,
                 "label": _label(layout, key).to_json(),
                 "header": header.name(position),
-                "letter": column_letters(position),
+                "letter": column_letters(grid.origin(0).columns.get(position, position)),
                 **_conversion(converted.get(key)),
             }
             for key, position in sorted(placement.positions.items(), key=lambda item: item[1])
         ],
-        "unread_columns": [{"header": header.name(at), "letter": column_letters(at)} for at in placement.unread],
         "absent_columns": [
             column.label.to_json()
             for column in layout.columns
@@ -59,17 +56,19 @@ def describe(layout: Layout, placement: Placement, body: Body, converted: Mappin
             for column in layout.columns
             for key in [column.key, *(column.key + side for side in _SIDES if column.debit_credit)]
         ],
-        "own_codes": [code for one in converted.values() for code in _own_codes(one)],
         "rows_set_aside": len(body.asides),
         "asides": [
             {
-                "row": index + 1,
+                "row": index - grid.origin(index).offset + 1,
+                "sheet": grid.origin(index).sheet,
                 "reason": aside.label.to_json(),
-                "text": " · ".join(filter(None, map(shown, grid.rows[index][:20]))),
+                "text": " · ".join(
+                    filter(None, map(shown, grid.rows[index][: min(20, len(grid.rows[0]) - grid.added)]))
+                ),
             }
             for index, aside in islice(body.asides.items(), _ASIDES)
         ],
-        "warnings": _warnings(placement.findings),
+        "warnings": _warnings(placement),
     }
 
 
@@ -84,17 +83,17 @@ def in_current_language(reading: Any) -> Any:
     return {key: in_current_language(part) for key, part in reading.items()}
 
 
-def _warnings(findings: list[Finding]) -> list[dict[str, Any]]:
+def _warnings(placement: Placement) -> list[dict[str, Any]]:
     """Mapped codes have a table of their own."""
-    listed = [one for one in findings if one.code != "code_mapped"][:_ASIDES]
-    return [{"cell": one.cell, "message": one.message.to_json()} for one in listed]
-
-
-def _own_codes(one: Converted) -> list[dict[str, Any]]:
-    """Those still to be mapped come first, so that a list too long for one page is worked through."""
+    doubts = [(doubt.problem.cell, doubt.problem.message.render("en")) for doubt in placement.doubts]
     return [
-        {"column": one.column.key, "code": own.code, "written": own.written, "lines": own.lines, "account": own.account}
-        for own in sorted(one.own_codes, key=lambda own: bool(own.account))[:_CODES]
+        {
+            "cell": one.cell,
+            "message": one.message.to_json(),
+            "tone": one.severity.tone,
+            "is_doubt": any(cell == one.cell and one.message.render("en").startswith(text) for cell, text in doubts),
+        }
+        for one in islice((one for one in placement.findings if one.code != "code_mapped"), _ASIDES)
     ]
 
 
@@ -119,13 +118,13 @@ def _conversion(one: Converted | None) -> dict[str, Any]:
     return {
         "convention": one.convention.to_json() if one.convention else None,
         "examples": [
-            {"written": shown(cell), "read": _worded(value, one.column.kind).to_json()}
+            {"written": shown(cell), "read": worded(value, one.column.kind).to_json()}
             for cell, value in islice(read, _EXAMPLES)
         ],
     }
 
 
-def _worded(value: Any, kind: Kind) -> Message:
+def worded(value: Any, kind: Kind) -> Message:
     if isinstance(value, LabelledEnum):
         return value.label
     if kind is Kind.DATE:

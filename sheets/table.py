@@ -44,6 +44,8 @@ class Table:
     """Warnings, such as a total that differs from its lines. Show them beside your own findings."""
     written: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     """The cells of each column that the file has, before conversion."""
+    units: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """For each column that `keeps_unit`, the unit that the file gives for each line, or ""."""
     later_parts: Sequence[Part] = ()
     answers: tuple[Finding, ...] = ()
     """What the sender told the reader, for whoever reviews the figures."""

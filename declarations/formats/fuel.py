@@ -1,15 +1,17 @@
 """The file of fuel movements."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
+from declarations.formats.fuel_units import HEAT_UNITS, SIZES, in_one_unit
 from declarations.rules.fuel import Movement, MovementKind
 from declarations.rules.fuel_price import is_credible_heat_value
 from figures.findings import Finding
+from figures.fuels import FUEL_HEADERS, FUEL_NAMES
 from figures.messages import Message
 from figures.units import BTU_PER_MMBTU, FUEL_UNIT_NAMES, FuelUnit, MixedDimensionsError, require_same_dimension
-from sheets import Column, Kind, Layout, Problem, ReadError, Table, refuse
+from sheets import Column, Kind, Layout, Problem, ReadError, StockCard, Subject, Table, refuse
 
 _KIND_NAMES = {
     MovementKind.OPENING: ("opening balance", "apertura", "inicial", "saldo inicial", "existencia inicial"),
@@ -30,9 +32,28 @@ MOVEMENTS = Layout(
             choices=MovementKind,
             choice_aliases={name: kind for kind, names in _KIND_NAMES.items() for name in names},
         ),
-        Column("quantity", Kind.DECIMAL, Message("Quantity"), aliases=("volumen", "volume", "qty")),
-        Column("unit_price", Kind.DECIMAL, Message("Unit price"), ("costo unitario", "precio", "price"), blank=True),
-        Column("heat_value", Kind.DECIMAL, Message("Heat value"), ("valor calorifico",), required=False),
+        Column(
+            "quantity", Kind.DECIMAL, Message("Quantity"), ("volumen", "volume", "qty"), units=SIZES, keeps_unit=True
+        ),
+        Column(
+            "unit_price",
+            Kind.DECIMAL,
+            Message("Unit price"),
+            ("costo unitario", "precio", "price", "unit cost"),
+            blank=True,
+            units=SIZES,
+            in_dollars=True,
+            keeps_unit=True,
+        ),
+        Column(
+            "heat_value",
+            Kind.DECIMAL,
+            Message("Heat value"),
+            ("valor calorifico",),
+            required=False,
+            units=HEAT_UNITS,
+            keeps_unit=True,
+        ),
         Column(
             "fuel_unit",
             Kind.CHOICE,
@@ -45,7 +66,25 @@ MOVEMENTS = Layout(
         Column("reference", Kind.TEXT, Message("Lot or document"), ("lote", "documento", "lot"), required=False),
     ),
     sheet_names=("combustible", "inventario", "fuel"),
+    subjects=(
+        Subject(Message("Fuel"), FUEL_HEADERS, FUEL_NAMES),
+        Subject(Message("Plant"), ("planta", "central", "sitio", "plant", "site"), is_single=False),
+    ),
+    stock_card=StockCard(
+        "kind",
+        "quantity",
+        "unit_price",
+        MovementKind.OPENING,
+        MovementKind.RECEIPT,
+        MovementKind.ISSUE,
+        dict.fromkeys(("arranque", "start"), MovementKind.START_ISSUE),
+    ),
 )
+
+
+def movements_layout(fuel: str) -> Layout:
+    """Give the movements of an inventory whose fuel is known."""
+    return replace(MOVEMENTS, subjects=(replace(MOVEMENTS.subjects[0], expected=fuel), *MOVEMENTS.subjects[1:]))
 
 
 @dataclass(frozen=True)
@@ -59,6 +98,7 @@ def read_movements(table: Table, unit: FuelUnit | None = None) -> MovementsFile:
     """Read movements in `unit`, the inventory's. Without it, the file must keep to one unit or name none."""
     keys = [column.key for column in MOVEMENTS.columns]
     rows = {number: Movement(*values, table.cell(number, "quantity")) for number, *values in table.records(*keys)}  # type: ignore[call-arg]
+    rows, findings = in_one_unit(table, rows, unit)
     if unit is None and (named := sorted({movement.unit for movement in rows.values() if movement.unit})):
         if len(named) > 1:
             message = Message("The file mixes {units}. Name the unit of the result.", units=[u.symbol for u in named])
@@ -70,7 +110,7 @@ def read_movements(table: Table, unit: FuelUnit | None = None) -> MovementsFile:
         for key, message in movement_faults(movement, unit)
     ]
     refuse(table, problems)
-    return MovementsFile(list(rows.values()), unit, table.findings)
+    return MovementsFile(list(rows.values()), unit, (*table.findings, *findings))
 
 
 def movement_faults(movement: Movement, unit: FuelUnit | None) -> Iterator[tuple[str, Message]]:

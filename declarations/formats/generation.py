@@ -6,16 +6,17 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Generic, TypeVar
 
-from declarations.formats.ledger import UNIT
+from declarations.formats.ledger import OWNERS, UNIT
 from figures.findings import Finding, Severity
 from figures.messages import MONTHS, Message
 from figures.text import fold
-from sheets import Column, Kind, Layout, Table, refuse
+from sheets import Column, Kind, Layout, Subject, Table, refuse
 
 Owner = TypeVar("Owner", bound=Hashable)
 
 _ENERGY_UNITS = {"MWh": Decimal(1), "kWh": Decimal("0.001"), "GWh": Decimal(1000)}
 _ENERGY_NAMES = ("generacion", "generacion neta", "net generation", "energia", "energy", "mwh generados")
+_METERING = Subject(Message("Net or gross"), (), ("neta|net", "bruta|gross", "auxiliares|auxiliary"), expected="neta")
 
 
 def generation_layout(year: int) -> Layout:
@@ -27,6 +28,7 @@ def generation_layout(year: int) -> Layout:
             Column("year", Kind.INTEGER, Message("Year"), ("año",), required=False),
             Column("mwh", Kind.DECIMAL, Message("MWh"), _ENERGY_NAMES, blank=True, summed=True, units=_ENERGY_UNITS),
         ),
+        subjects=(*OWNERS, _METERING),
     )
 
 

@@ -8,7 +8,7 @@ from declarations.rules.accounts import ACCOUNT_NAMES, NOT_OM, SYSTEM_ACCOUNTS, 
 from declarations.rules.ledger import Line
 from figures.messages import Message
 from figures.numbers import each_rounded
-from sheets import Chart, Column, Kind, Layout, Table, collector_paused
+from sheets import Chart, Column, Kind, Layout, Subject, Table, collector_paused
 from sheets.values.words import read_code
 
 
@@ -46,21 +46,42 @@ _DOCUMENT_NAMES = _names(
     "no factura, nro factura, n factura, numero de factura, invoice no, invoice number, doc"
 )
 _SUPPLIER_NAMES = _names("vendor, nombre del proveedor, supplier name, vendor name, tercero, beneficiario")
+_MORE_DATE_NAMES = _names(
+    "pstng date, post date, date posted, posted date, effective date, fecha efectiva, fe contab, fecha contab, "
+    "fecha poliza, fecha comprobante, fecha mov, fec contable, journal date, txn date, trx date, doc date, fecha docum"
+)
+_MORE_ACCOUNT_NAMES = _names(
+    "gl account no, gl account number, gl acct, gl code, ledger account, main account, natural account, nominal code, "
+    "cta mayor, codigo cta, clave de cuenta, account combination, distribution account"
+)
+_MORE_DESCRIPTION_NAMES = _names(
+    "memo description, explanation, explicacion, etiqueta, label, narration, particulars, line description, texto, text"
+)
+_MORE_DOCUMENT_NAMES = _names("num, no doc, n doc, doc no, doc number, voucher no, no comprobante")
 
 # Any account of the system will do for a code that does not count, so the whole of it is offered.
 _CHART = Chart(
     lambda code: bool(parent_account(code)),
     {account: account_label(account) for account in (NOT_OM, *ACCOUNT_NAMES, *sorted(SYSTEM_ACCOUNTS))},
+    lambda code: parent_account(code).startswith("5"),  # The accounts of operation and maintenance.
 )
 
 UNIT = Column("unit", Kind.TEXT, Message("Unit"), ("unidad", "unidad generadora", "generating unit"), required=False)
 
+OWNERS = (
+    Subject(Message("Company"), ("empresa", "compania", "sociedad", "company", "cocd", "subsidiary"), is_single=False),
+    Subject(Message("Plant"), ("planta", "central", "sitio", "plant", "site"), is_single=False, unless="unit"),
+)
+"""A file may be of more than the plant that it is sent for."""
+
 LEDGER = Layout(
     Message("Ledger"),
     (
-        Column("date", Kind.DATE, Message("Date"), _DATE_NAMES),
+        Column("date", Kind.DATE, Message("Date"), _DATE_NAMES, by_period=True, more_aliases=_MORE_DATE_NAMES),
         UNIT,
-        Column("account", Kind.CODE, Message("Account"), _ACCOUNT_NAMES, chart=_CHART),
+        Column(
+            "account", Kind.CODE, Message("Account"), _ACCOUNT_NAMES, chart=_CHART, more_aliases=_MORE_ACCOUNT_NAMES
+        ),
         Column(
             "category",
             Kind.CHOICE,
@@ -70,12 +91,29 @@ LEDGER = Layout(
             choices=Category,
             choice_aliases={name: category for category, names in _CATEGORY_NAMES.items() for name in _names(names)},
         ),
-        Column("description", Kind.TEXT, Message("Description"), _DESCRIPTION_NAMES, required=False),
-        Column("document", Kind.TEXT, Message("Document"), _DOCUMENT_NAMES, required=False),
+        Column(
+            "description",
+            Kind.TEXT,
+            Message("Description"),
+            _DESCRIPTION_NAMES,
+            required=False,
+            more_aliases=_MORE_DESCRIPTION_NAMES,
+            describes=True,
+        ),
+        Column(
+            "document",
+            Kind.TEXT,
+            Message("Document"),
+            _DOCUMENT_NAMES,
+            required=False,
+            more_aliases=_MORE_DOCUMENT_NAMES,
+            names_a_line=True,
+        ),
         Column("supplier", Kind.TEXT, Message("Supplier"), _SUPPLIER_NAMES, required=False),
         Column("amount", Kind.DECIMAL, Message("Amount"), _AMOUNT_NAMES, debit_credit=True),
     ),
     sheet_names=("mayor", "gastos", "libro mayor", "expenses"),
+    subjects=OWNERS,
 )
 
 

@@ -14,7 +14,7 @@ from casework.services.acts import Step
 from casework.services.cases import open_case
 from casework.services.findings import store_findings
 from casework.services.uploads import Intake, importer
-from declarations.formats.fuel import MOVEMENTS, entry_faults, read_movements
+from declarations.formats.fuel import MOVEMENTS, entry_faults, movements_layout, read_movements
 from declarations.models import AccountsPeriod, FuelMovement, FuelStock
 from declarations.rules.fuel import Method, Movement, MovementKind, NegativeStockError, value_movements
 from declarations.selectors.fuel import standing_movements
@@ -55,7 +55,8 @@ def upload_movements(step: Step, file: File[Any]) -> None:
 
 @importer("declarations.fuel_movements")
 def import_movements(intake: Intake, case_id: int) -> None:
-    stock, table = FuelStock.objects.get(pk=case_id), intake.read(MOVEMENTS)
+    stock = FuelStock.objects.get(pk=case_id)
+    table = intake.read(movements_layout(stock.fuel.name))
     file = read_movements(table, stock.measure)
     problems = [
         table.problem(number, key, message)
@@ -64,7 +65,7 @@ def import_movements(intake: Intake, case_id: int) -> None:
     ]
     refuse(table, problems)
     movements = [replace(movement, cell=f"{table.source_name}: {movement.cell}") for movement in file.movements]
-    finish_import(intake, stock.case, "add_movements", movements=movements, findings=file.findings)
+    finish_import(intake, stock.case, "add_movements", movements=movements, findings=(*file.findings, *table.answers))
 
 
 def add_movements(step: Step, movements: Sequence[Movement], findings: Iterable[Finding] = ()) -> None:

@@ -4,8 +4,19 @@ from decimal import Decimal
 
 from efficiency.rules.curves import LoadPoint
 from figures.findings import Finding
+from figures.fuels import FUEL_HEADERS, FUEL_NAMES
 from figures.messages import Message
-from sheets import Column, Kind, Layout, Options, ReadError, Source, negatives, read_table
+from sheets import Column, Kind, Layout, Options, ReadError, Source, Subject, negatives, read_table
+
+TESTED = (
+    Subject(
+        Message("Unit"), ("unidad", "unit", "motor", "engine", "maquina", "generador", "turbina", "grupo", "equipo")
+    ),
+    Subject(Message("Plant"), ("planta", "central", "plant")),
+    Subject(Message("Configuration"), ("configuracion", "configuration", "modo", "mode")),
+    Subject(Message("Fuel"), FUEL_HEADERS, FUEL_NAMES),
+)
+"""A curve is of one unit, on one fuel."""
 
 POINTS = Layout(
     Message("Load points"),
@@ -36,6 +47,7 @@ POINTS = Layout(
             units={"MMBtu/h": Decimal(1), "MMBtu/hr": Decimal(1), "BTU/h": Decimal("0.000001")},
         ),
     ),
+    subjects=TESTED,
 )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from efficiency.formats.columns import ENERGY_UNITS, LOAD, fuel_units, heat_value_column, not_positive
+from efficiency.formats.points import TESTED
 from efficiency.rules.loads import Load
 from efficiency.rules.readings import READING_MINUTES, Reading, misplaced
 from figures.messages import Message
@@ -31,6 +32,7 @@ def readings_layout(fuel_unit: FuelUnit) -> Layout:
             Column("energy_meter", Kind.DECIMAL, Message("Net energy meter"), blank=True, units=ENERGY_UNITS),
             heat_value_column(fuel_unit, required=False),
         ),
+        subjects=TESTED,
     )
 
 

@@ -23,6 +23,8 @@ class Aside(LabelledEnum):
     HEADER = "header", Message("Repeated headers")
     NOTE = "note", Message("Text without figures")
     WORKINGS = "workings", Message("Below the last total, with no date")
+    HEADING = "heading", Message("Heading of a group of lines")
+    LEFT_OUT = "left_out", Message("Left out, for a reason given above")
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class TotalRow:
     label: Label | None
     is_certain: bool
     """Otherwise it may be a line with cells missing, and is a total only if the lines add up to it."""
+    heads: bool = False
+    """It stands over its lines."""
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from figures.text import fold
+from sheets.values.cells import unspaced
 
 _TOTAL_WORD = r"(?:gran |grand )?(?:sub[ -]*)?total(?:es|s)?|sumas?|sum|sumatoria"
 _TOTAL = re.compile(rf"\W*(?:{_TOTAL_WORD})(?![^\W\d])", re.IGNORECASE)
@@ -27,6 +28,27 @@ _LABEL_START = re.compile(
     r"|balance|brought|carried|current|net|cambio (?:del? (?:per|mes)|actual|neto))"
 )
 _LONGEST_BALANCE = 60
+_OPENING = re.compile(
+    r"(?:saldos? (?:de |del |al )?(?:inicial(?:es)?|anterior(?:es)?|apertura|inicio"
+    r"|(?:mes|periodo|ejercicio|ano) anterior|que viene|arrastrado|previo)"
+    r"|(?:asiento|balance|partida|poliza) (?:de )?(?:apertura|inicial)|apertura del ejercicio"
+    r"|(?:opening|beginning|initial|starting|previous|prior|begin) (?:bal(?:ances?)?|entry)|opening$|apertura$"
+    r"|(?:balance )?brought forward|balance (?:forward|b ?[fd])|vienen$|suma anterior|acumulado anterior)\b"
+)
+_ENDING = re.compile(r"(?:saldos? (?:de |al )?(?:final(?:es)?|actual|cierre)|nuevo saldo|(?:closing|ending) balance)\b")
+_OWED = re.compile(r"\b(fact\w*|invoice|inv|pago|payment|contrato|contract|orden|order|proveedor|supplier)\b")
+_ACTIVITY = re.compile(
+    r"(?:(?:net|neto|current|total) )?(?:movimientos?|movements?|actividad|activity|resumen|summary|acumulado|mtd|ytd"
+    r"|to date|change)(?: (?:netos?|total))?"
+)
+_PERIOD = re.compile(
+    r"\b(mes|mensual|month|monthly|periodo|period|ano|anual|year|ejercicio|net|netos?|acumulado|.td)\b"
+)
+_LOOSE_START = re.compile(
+    r"\W*(?:saldo|asiento|balance|partida|p[oó]liza|apertura|opening|begin|initial|starting|pr[ei]|brought|sum|acumul"
+    r"|nuevo s|closing|ending|net|current|mov|activi|resumen|month|period|year|[my]td|\w \w \w )"
+)
+_ANY_START = re.compile(f"{_LABEL_START.pattern}|{_LOOSE_START.pattern}")
 
 
 @dataclass(frozen=True)
@@ -35,6 +57,16 @@ class Label:
     is_bare: bool
     """It names nothing that could have been bought: "Total cuenta 553", but not "Total overhaul"."""
     is_balance: bool = False
+    is_loose: bool = False
+    """Its words are not among those that release 0.1.0 knew."""
+
+    @property
+    def is_opening(self) -> bool:
+        return self.is_balance and bool(_OPENING.match(fold(self.text)))
+
+    @property
+    def is_ending(self) -> bool:
+        return self.is_balance and bool(_ENDING.match(fold(self.text)))
 
     @property
     def is_subtotal(self) -> bool:
@@ -48,12 +80,24 @@ def label_of(text: str) -> Label | None:
         return Label(text, bool(_ONLY_TOTAL.fullmatch(words) or _SUBTOTAL.match(words)))
     if len(text) <= _LONGEST_BALANCE and _LABEL_START.match(lowered) and _BALANCE.fullmatch(_telling_words(text)):
         return Label(text, is_bare=True, is_balance=True)
-    return None
+    return _loose_label(text) if _LOOSE_START.match(lowered) else None
+
+
+def _loose_label(text: str) -> Label | None:
+    if (joined := unspaced(text)) != text:
+        return replace(label, is_loose=True) if (label := label_of(joined)) else None
+    words = fold(text)
+    if _OPENING.match(words) or _ENDING.match(words):
+        return None if _OWED.search(words) else Label(text, is_bare=True, is_balance=True, is_loose=True)
+    is_activity = _PERIOD.search(words) and _ACTIVITY.fullmatch(
+        _telling_words(text.lower().replace("acumulado", "ytd"))
+    )
+    return Label(text, is_bare=True, is_loose=True) if is_activity else None
 
 
 def labels_among(texts: Collection[str]) -> set[str]:
     """Patterns alone rule out nearly every text of a long column."""
-    return {text for text in texts if ("total" in (low := text.lower()) or _LABEL_START.match(low)) and label_of(text)}
+    return {text for text in texts if ("total" in (low := text.lower()) or _ANY_START.match(low)) and label_of(text)}
 
 
 def _telling_words(text: str) -> str:

@@ -1,5 +1,6 @@
 """Rows that are filled in like lines but labelled like totals. Their figures say which they are."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from sheets.options import Options
 from sheets.placement import Placement
 from sheets.problems import Problem
 from sheets.rows.body import DOUBTFUL_ROWS, Body, Lookalike
+from sheets.rows.labels import label_of
 from sheets.values.cells import shown
 
 _NEAR = Decimal("0.1")
@@ -33,11 +35,13 @@ def totals_among_lookalikes(placement: Placement, body: Body, amount: Converted,
         is_total = _is_total(row, figure, evidence, after_a_total=bool(totals))
         if is_total is None and options.doubtful_rows:
             is_total = options.doubtful_rows == "totals"
+        elif not is_total and not options.literal and _is_a_balance(row, figure, placement, body):
+            is_total = options.doubtful_rows != "lines"
         if is_total:
             totals.append(row)
         elif is_total is None:
             placement.problems.append(Problem(doubt_about(row.label.text), cell, DOUBTFUL_ROWS))
-        elif evidence.lines_summed > 1 or (row.label.is_bare and not row.has_own_text):
+        elif evidence.lines_summed > 1 or (row.label.is_bare and not row.has_own_text) or _is_named(row, options):
             message = Message("This row says “{label}” and was added as a line.", label=shown(row.label.text))
             placement.findings.append(Finding("may_be_total", Severity.WARNING, "", message, cell, amount=figure))
     return totals
@@ -48,6 +52,25 @@ def doubt_about(label: str) -> Message:
         "It is ambiguous whether the row that says “{label}” is a line, or a total or balance that must not be added.",
         label=shown(label),
     )
+
+
+def _is_named(row: Lookalike, options: Options) -> bool:
+    return (row.label.is_opening or row.label.is_ending) and not options.literal
+
+
+def _is_a_balance(row: Lookalike, figure: Decimal, placement: Placement, body: Body) -> bool:
+    """Whether it calls itself the opening or ending balance, and no line of its account comes before or after it."""
+    if row.label.is_loose and not figure:
+        return True
+    if not (row.label.is_opening or (row.label.is_ending and not row.has_own_text)):
+        return False
+    rows, place = placement.header.grid.rows, bisect_left(body.lines, row.index)
+    beside = place - 1 if row.label.is_opening else place + 1
+    if not 0 <= beside < len(body.lines) or abs(body.lines[beside] - row.index) > 1:
+        return True
+    own, other = rows[row.index], rows[body.lines[beside]]
+    is_another = any(own[at] != other[at] for at in placement.accounts)
+    return is_another or any(type(cell) is str and label_of(cell) for cell in other)
 
 
 def _is_total(row: Lookalike, figure: Decimal, evidence: Evidence, after_a_total: bool) -> bool | None:

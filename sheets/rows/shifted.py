@@ -32,12 +32,13 @@ def shifted_lines(
 def _overlong(header: Header, needed: list[int], lines: list[int]) -> Iterator[tuple[int, int]]:
     lengths, rows = header.grid.lengths, header.grid.rows
     width = max(lengths[header.first_row : header.last_row + 1])
-    if len(rows[0]) == width:
+    if len(rows[0]) - header.grid.added == width:
         return
-    named = max((at + 1 for at, text in enumerate(header.texts) if text), default=width)
+    own = len(rows[0]) - header.grid.added
+    named = max((at + 1 for at, text in enumerate(header.texts[:own]) if text), default=width)
     usual = Counter(lengths[index] for index in lines).most_common(1)[0][0]
     for index in lines:
-        spills = any(cell.strip() for cell in rows[index][width:])
+        spills = any(cell.strip() for cell in rows[index][width:own])
         if spills or (lengths[index] > max(width, usual) and named - 1 not in needed):
             yield index, named
 
@@ -49,7 +50,7 @@ def _split_figures(header: Header, columns: Mapping[int, Column], lines: list[in
     width = max(lengths[header.first_row : header.last_row + 1], default=named)
     for position, column in columns.items():
         after = position + 1
-        if column.kind not in NUMERIC or after == len(rows[0]):
+        if column.kind not in NUMERIC or after >= len(rows[0]) - header.grid.added:
             continue
         is_unnamed = not "".join(header.texts[after : after + 1])
         takes_text = after in columns and columns[after].kind is Kind.TEXT

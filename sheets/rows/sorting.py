@@ -20,6 +20,10 @@ from sheets.rows.shape import WORD, Shape, filled_cells
 from sheets.rows.shifted import shifted_lines
 from sheets.values.cells import has_no_value, text_of
 
+_STAMP = re.compile(r"^[^\W\d][^;|\t]*, [^;|\t]*\b\d\d?:\d\d\b[^,;|\t]*$")
+_TOTAL_MARKS = {"*" * level for level in range(1, 6)}
+"""How SAP labels its totals."""
+
 
 class RowSorter:
     def __init__(self, placement: Placement, layout: Layout, options: Options) -> None:
@@ -31,6 +35,7 @@ class RowSorter:
         self.repeating = [at for at in shape.identity if options.empty_cells and may_repeat(shape.columns[at])]
         self.headings = {_folded(row): Aside.NOTE for row in self.rows[: header.first_row] if not shape.is_whole(row)}
         self.headings |= {_folded(row): Aside.HEADER for row in self.rows[header.first_row : header.last_row + 1]}
+        self.is_literal = options.literal
         self.body = Body()
 
     def sort(self) -> Body:
@@ -38,7 +43,7 @@ class RowSorter:
         fill_merged(self.placement, shape.columns)
         body.problems += self._lines_above_headers()
         indexes = range(self.header.last_row + 1, len(self.rows))
-        suspects = self._suspects(indexes)
+        suspects = self._suspects(indexes) | self.header.headings
         body.lines = [index for index in indexes if index not in suspects or self._is_line(index)]
         if shape.is_ledger and not self.repeating:
             self.placement.findings += set_workings_aside(shape, body)
@@ -85,16 +90,29 @@ class RowSorter:
         if not (filled := filled_cells(row)):
             return False
         has_figures = self.shape.has_figures(row)
+        if index in self.header.headings:
+            self.body.asides[index] = self._as_heading(index, filled, has_figures)
+            return False
         aside = None if has_figures and self.shape.is_whole(row) else self.headings.get(_folded(row))
         if aside is None and not has_figures:
             aside = self._as_headers(index)
         if aside is None and self.shape.figures:
             aside = self._as_total(index, filled, has_figures)
-        if aside is None and not has_figures and is_note(self.shape, index, filled):
+        if aside is None and not has_figures and (is_note(self.shape, index, filled) or self._is_stamp(filled)):
             aside = Aside.NOTE
         if aside:
             self.body.asides[index] = aside
         return aside is None
+
+    def _is_stamp(self, filled: dict[int, str]) -> bool:
+        """Whether the row only says when the report was printed, which has commas and figures as a line does."""
+        return len(filled) == 1 and not self.is_literal and any(map(_STAMP.search, filled.values()))
+
+    def _as_heading(self, index: int, filled: dict[int, str], has_figures: bool) -> Aside:
+        if has_figures:
+            label = next(filter(None, map(label_of, filled.values())), None)
+            self.body.totals.append(TotalRow(index, label, is_certain=True, heads=True))
+        return Aside.HEADING
 
     def _as_headers(self, index: int) -> Aside | None:
         """Headers may come again in other words. In another order or unit, the lines under them would be misread."""
@@ -118,6 +136,7 @@ class RowSorter:
         label = max(labels.values(), key=lambda one: one.is_bare, default=None)
         if label is None:
             is_total = shape.identity and has_figures and (not others or self._sums_an_account(index, others))
+            is_total = is_total or (has_figures and self._is_marked(row))
             return self._keep(TotalRow(index, None, is_certain=False)) if is_total else None
         if not shape.identity:
             is_labelled = label.is_bare or labels.keys() & shape.figures
@@ -127,7 +146,12 @@ class RowSorter:
         says_little_else = len(others) <= 2 if label.is_bare else not others and not self.repeating
         if not has_figures:
             return self._keep(TotalRow(index, label, is_certain=True)) if says_little_else else None
-        return self._keep(TotalRow(index, label, says_little_else and not label.is_balance))
+        is_plain = not label.is_balance or (not self.is_literal and (label.is_opening or label.is_ending))
+        return self._keep(TotalRow(index, label, says_little_else and is_plain))
+
+    def _is_marked(self, row: Sequence[Any]) -> bool:
+        is_undated = self.shape.dates and not any(text_of(row[at]) for at in self.shape.dates)
+        return bool(is_undated) and not self.is_literal and not _TOTAL_MARKS.isdisjoint(map(text_of, row))
 
     def _keep(self, total: TotalRow) -> Aside:
         self.body.totals.append(total)
@@ -143,7 +167,7 @@ class RowSorter:
 
     def _label(self, position: int, text: str) -> Label | None:
         label = label_of(text)
-        if label is None or (label.is_balance and not self.shape.is_ledger):
+        if label is None or (label.is_balance and not self.shape.is_ledger) or (label.is_loose and self.is_literal):
             return None
         # "553 Mantenimiento total" is an account and its name.
         return None if position in self.shape.accounts and not label.is_bare and text[:1].isdigit() else label

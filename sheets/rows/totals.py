@@ -36,14 +36,35 @@ class Sums:
         self.running: list[Decimal] = list(accumulate(self.figures, initial=_ZERO))  # type: ignore[arg-type]
         self.breaks = sorted({0, len(self.lines), *(bisect_left(self.lines, index) for index in body.asides)})
         self.first_break: dict[Decimal, int] = {}
+        self.last_break: dict[Decimal, int] = {}
         for place in self.breaks:
             self.first_break.setdefault(round_half_up(self.running[place]), place)
+            self.last_break[round_half_up(self.running[place])] = place
+        openings = [total.index for total in body.totals if total.label and total.label.is_opening]
+        self.openings = {index: sum(column.totals.get(index, [])[:1], _ZERO) for index in openings}
+        self._opening_rows, self._all_openings = openings, sum(self.openings.values(), _ZERO)
 
     def above(self, index: int) -> Decimal:
         """The lines since the last total or heading; all of them when there are none since."""
         place = bisect_left(self.lines, index)
         start = self.breaks[max(bisect_left(self.breaks, place) - 1, 0)]
         return self.running[place] - self.running[start] if place else self.running[-1]
+
+    def below(self, index: int) -> Decimal:
+        """Add the lines up to the next total or heading."""
+        place = bisect_left(self.lines, index)
+        following = self.breaks[min(bisect_left(self.breaks, place) + 1, len(self.breaks) - 1)]
+        return self.running[following] - self.running[place]
+
+    def opens_section(self, index: int, figure: Decimal) -> bool:
+        place = bisect_left(self.lines, index)
+        return self.last_break.get(round_half_up(self.running[place] + figure), 0) > place
+
+    def without_openings(self, index: int, figure: Decimal) -> list[Decimal]:
+        """Give the figure, and what is left of it if it includes its account's opening balance, or every account's."""
+        last = bisect_left(self._opening_rows, index) - 1
+        own = self.openings[self._opening_rows[last]] if last >= 0 else _ZERO
+        return list(dict.fromkeys((figure, figure - own, figure - self._all_openings)))
 
     def closes_section(self, index: int, figure: Decimal) -> bool:
         place = bisect_left(self.lines, index)
@@ -141,13 +162,14 @@ class TotalChecker:
             figures = one.totals[total.index]
             if not any(figures) and total.label and total.label.is_balance:
                 continue
-            if not figures or any(sums.explains(total.index, figure, words) for figure in figures):
+            if not figures or self._explains(sums, total, figures, words):
                 continue
             if self._is_net(one, total, words):
                 continue
             is_last = total is self.body.totals[-1] and total.index > self.body.lines[-1]
             is_subtotal = total.label is not None and total.label.is_subtotal
             expected = sums.running[-1] if is_last and not is_subtotal else sums.above(total.index)
+            expected = sums.below(total.index) if total.heads else expected
             message = Message(
                 "The total in this row is {stated}, but the lines add up to {expected}. The lines were used.",
                 stated=plain(figures[0]),
@@ -166,7 +188,15 @@ class TotalChecker:
         credit: list[Decimal]
         debit, credit = (side.totals[total.index][:1] if side else [] for side in sides)
         stated = [sum(debit, _ZERO) - sum(credit, _ZERO)] if debit or credit else one.totals[total.index]
-        return any(self.net_sums[key].explains(total.index, figure, words) for figure in stated)
+        return self._explains(self.net_sums[key], total, stated, words)
+
+    def _explains(self, sums: Sums, total: TotalRow, figures: list[Decimal], words: set[str]) -> bool:
+        if total.heads:
+            return any(
+                sums.opens_section(total.index, one) or sums.explains(total.index, one, words) for one in figures
+            )
+        parts = (part for figure in figures for part in sums.without_openings(total.index, figure))
+        return any(sums.explains(total.index, part, words) for part in parts)
 
     def _identity(self) -> list[Converted]:
         return [

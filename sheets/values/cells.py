@@ -19,6 +19,8 @@ _ERROR = re.compile(
 )
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\u00ad\x00-\x08\x0e-\x1f]")
 _NO_VALUE = {"", ".", "-", "--", "–", "—", "n/a", "n/d", "na", "n.a.", "n.d.", "s/d", "null", "none", "nan"}
+_LETTER_SPACED = re.compile(r"(?<!\S)(?:[^\W\d] ){3,}[^\W\d](?!\w)")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
 _SHOWN = 60
 
 
@@ -58,6 +60,16 @@ def shown(cell: Any) -> str:
 def compact(text: str) -> str:
     """A name without its case, accents, spaces or punctuation."""
     return fold(text).replace(" ", "")
+
+
+def unspaced(text: str) -> str:
+    """`T o t a l` as `Total`. Two spaces or more part such words."""
+    return _LETTER_SPACED.sub(lambda found: found[0].replace(" ", ""), text)
+
+
+def words_of(text: str) -> set[str]:
+    """The words of a header, also of one like `PostingStatus`."""
+    return set(fold(_CAMEL_HUMP.sub(" ", unspaced(text))).split())
 
 
 def has_no_value(cell: Any) -> bool:

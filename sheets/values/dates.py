@@ -26,7 +26,7 @@ DATE_ORDER = Dilemma(
 DATED = (Kind.DATE, Kind.MONTH, Kind.TIMESTAMP)
 
 _SPANISH_MONTHS = "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre"
-_MONTH_NAMES = {"set": 9, "setiembre": 9} | {
+MONTH_NAMES = {"set": 9, "setiembre": 9} | {
     name[:length]: number
     for names in (_SPANISH_MONTHS.split(), [month.template.lower() for month in MONTHS])
     for number, name in enumerate(names, start=1)
@@ -66,7 +66,7 @@ def read_moment(cell: Any, column: Column, epoch: date) -> Any:
     with suppress(ValueError, OverflowError):
         if kind is Kind.TIME:
             value = _time(cell, epoch)
-        elif column.year and (month := _bare_month(cell)):
+        elif column.year and kind is Kind.MONTH and (month := _bare_month(cell)):
             value = date(column.year, month, 1)
         else:
             value = either(*(_as_kind(moment, kind) for moment in _moments(cell, kind, epoch)))
@@ -75,7 +75,7 @@ def read_moment(cell: Any, column: Column, epoch: date) -> Any:
 
 def _bare_month(cell: Any) -> int | None:
     word = fold(text_of(cell))
-    return int(word) if re.fullmatch(r"\d\d?", text_of(cell)) else _MONTH_NAMES.get(word)
+    return int(word) if re.fullmatch(r"\d\d?", text_of(cell)) else MONTH_NAMES.get(word)
 
 
 def year_comes_first(cells: Iterable[Any]) -> bool:
@@ -119,9 +119,9 @@ def _day_orders(words: list[str]) -> list[tuple[str, str, str]]:
     first, second, third = words
     if len(first) == 4 and first.isdigit():
         return [(first, second, third)] * 2
-    if second in _MONTH_NAMES:
+    if second in MONTH_NAMES:
         return [(third, second, first)] * 2
-    if first in _MONTH_NAMES:
+    if first in MONTH_NAMES:
         return [(third, first, second)] * 2
     return [(third, second, first), (third, first, second)]
 
@@ -134,7 +134,7 @@ def _month_orders(words: list[str]) -> list[tuple[str, str, str]] | None:
     first, second = words
     if len(first) == 4 and first.isdigit():
         return [(first, second, "1")] * 2
-    return [(second, first, "1")] * 2 if len(second) == 4 or first in _MONTH_NAMES else None
+    return [(second, first, "1")] * 2 if len(second) == 4 or first in MONTH_NAMES else None
 
 
 def _day(year: str, month: str, day: str) -> date | None:
@@ -142,7 +142,7 @@ def _day(year: str, month: str, day: str) -> date | None:
         number = int(year)
         if len(year) == 2:
             number += 2000 if number < _CENTURY_PIVOT else 1900
-        return date(number, _MONTH_NAMES.get(month) or int(month), int(day)) if number in _YEARS else None
+        return date(number, MONTH_NAMES.get(month) or int(month), int(day)) if number in _YEARS else None
     except ValueError:
         return None
 

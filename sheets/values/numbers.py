@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -9,7 +10,8 @@ from figures.messages import Message
 from sheets.layout import Column
 from sheets.limits import MAX_DECIMALS, MAX_DIGITS
 from sheets.problems import Question
-from sheets.values.cells import Fault, exact, has_no_value, shown
+from sheets.values import conventions
+from sheets.values.cells import Fault, convert_distinct, exact, has_no_value, shown
 from sheets.values.conventions import Dilemma, Readings, either
 from sheets.values.units import CURRENCY, factor_of
 from sheets.values.words import read_text
@@ -55,6 +57,14 @@ def read_number(cell: Any, column: Column | None = None, header_factor: Decimal 
         number = _scaled(Decimal(cell), header_factor)
         return Readings(number, None) if plain[1] else number
     return None if has_no_value(cell) else _read_written(cell, column, header_factor)
+
+
+def figures_among(cells: Sequence[Any], decimal: str | None = None) -> list[Decimal | None]:
+    """The figures of a column that serves only as evidence: None for a cell that is not plainly one."""
+    meanings = convert_distinct(cells, read_number)
+    mark = conventions.choose(meanings, DECIMAL_MARK.index(decimal), None)
+    settled = conventions.settle(meanings, mark, DECIMAL_MARK)
+    return [value if type(value := settled[cell]) is Decimal else None for cell in cells]
 
 
 def _read_written(cell: str, column: Column | None, factor: Decimal | None) -> Any:

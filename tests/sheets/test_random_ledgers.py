@@ -18,7 +18,8 @@ def needs_answers(seed):
         table = read(content, LEDGER, **{option: ledger.answers[option] for option in asked})
     lines = [record[1:] for record in table.records("date", "account", "category", "amount")]
     assert lines == ledger.lines, f"seed {seed}"
-    assert {finding.code for finding in table.findings} <= {"credits_marked", "dates_may_be_swapped"}, f"seed {seed}"
+    expected = {"credits_marked", "dates_may_be_swapped", "credit_note_positive", "negative_amounts"}
+    assert {finding.code for finding in table.findings} <= expected, f"seed {seed}"
     return bool(asked)
 
 

@@ -137,8 +137,8 @@ def test_a_total_without_a_stored_value_is_said_to_be_unchecked():
 def test_an_opening_balance_is_not_an_expense():
     assert outcome(HEAD + "2025-01-01;553;Saldo inicial;0,00\n2025-01-15;553;Filtros;9\n") == ([9], [])
     text = HEAD + ";;Saldo anterior;500\n2025-01-15;553;Filtros;9\n"
-    assert question(text).option == "doubtful_rows"
-    assert outcome(text, doubtful_rows="totals") == ([9], [])
+    assert outcome(text) == ([9], [("opening_balance", "D2")])
+    assert question(text.replace("Saldo anterior", "Saldo")).option == "doubtful_rows"
 
 
 @pytest.mark.parametrize(
@@ -177,7 +177,7 @@ def test_a_broken_line_is_not_taken_for_a_heading(row, cells):
 
 def test_a_date_or_account_written_only_where_it_changes_is_asked_about():
     text = HEAD + ";553 Motores;;\n2025-01-15;;Filtros;1\n;;Aceite;2\n;;Total;3\n2025-02-15;555;Luz;4\n;;Luz;8\n"
-    assert {"A1", "B1", "B3", "A4"} <= problems(text).keys()
+    assert {"A1", "A4"} <= problems(text).keys()
     table = read(text, empty_cells="repeat")
     assert [(day.month, *rest) for _, day, *rest in table.records("date", "account", "amount")] == [
         (1, "553", 1),
@@ -205,4 +205,5 @@ def test_a_line_added_under_the_total_counts():
 
 def test_a_cancelled_line_is_pointed_out():
     text = "Fecha;Cuenta;Estado;Monto\n2025-01-15;553;Vigente;1\n2025-01-16;553;ANULADO;2\n"
-    assert outcome(text) == ([1, 2], [("line_cancelled", "C3")])
+    assert outcome(text) == ([1], [("line_cancelled", "C3")])
+    assert outcome(text, literal=True) == ([1, 2], [("line_cancelled", "C3")])

@@ -1,0 +1,42 @@
+"""What the rest of a file says about its lines. Each check uses it, or shows it with the money that depends on it."""
+
+from sheets.doubts.accounts import accounts_in_doubt
+from sheets.doubts.balances import opening_balances, running_balances
+from sheets.doubts.books import second_books
+from sheets.doubts.closing import closing_entries
+from sheets.doubts.currency import other_currencies
+from sheets.doubts.filters import other_columns
+from sheets.doubts.hidden import hidden_cells
+from sheets.doubts.lines import Lines
+from sheets.doubts.measures import units_of_measure
+from sheets.doubts.scale import scaled_money
+from sheets.doubts.signs import unsigned_credits
+from sheets.doubts.status import statuses
+from sheets.doubts.subjects import mixed_subjects
+from sheets.doubts.summaries import parent_accounts, summary_rows
+
+CHECKS = (
+    # What each figure means.
+    units_of_measure,
+    unsigned_credits,
+    running_balances,
+    # Which lines count.
+    opening_balances,
+    statuses,
+    second_books,
+    mixed_subjects,
+    hidden_cells,
+    summary_rows,
+    parent_accounts,
+    closing_entries,
+    other_columns,
+    # What those that count are worth.
+    other_currencies,
+    scaled_money,
+    accounts_in_doubt,
+)
+
+
+def account_for_file(lines: Lines) -> None:
+    for check in CHECKS:
+        check(lines)

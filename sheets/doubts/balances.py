@@ -1,0 +1,101 @@
+"""Balances: those that open an account are no expense, and a running one proves the lines."""
+
+import re
+from decimal import Decimal
+
+from figures.findings import Finding, Severity
+from figures.messages import Message
+from figures.numbers import plain, round_half_up
+from sheets.doubts.lines import ZERO, Cause, Lines
+from sheets.doubts.signs import subtract
+from sheets.headers import DEBIT
+from sheets.layout import Kind
+from sheets.problems import Doubt, Problem
+from sheets.rows.body import DOUBTFUL_ROWS, Aside
+from sheets.values.units import BALANCE_WORDS
+
+_NOT_RUNNING = {"inicial", "anterior", "opening", "beginning", "pendiente", "open", "due", "type", "tipo"}
+_CARRIED = re.compile("vienen|brought|suma anterior", re.IGNORECASE)
+_CONTINUING = (Aside.HEADER, Aside.NOTE)
+
+
+def opening_balances(lines: Lines) -> None:
+    """They were set aside with the totals. Say so, and offer to add those that could be lines."""
+    rows = {one.index for one in lines.body.totals if one.label and one.label.is_opening and lines.stated(one.index)}
+    # What one page carries forward, the next brings forward.
+    carried = {one.index for one in lines.body.totals if one.label and _CARRIED.search(one.label.text)}
+    rows -= {index for index in carried if lines.indexes and index > lines.indexes[0]}
+    if not rows or lines.amount is None:
+        return
+    total, cell = round_half_up(sum(map(lines.stated, rows), ZERO)), lines.grid.cell(min(rows), lines.amount.position)
+    message = Message(
+        "Opening balances are no expense of the period, and were not added. Rows: {count}, for {money}.",
+        count=len(rows),
+        money=plain(total),
+    )
+    whole = [row for row in lines.body.lookalikes if row.index in rows]
+    is_open = any(row.has_own_text for row in whole) and not lines.options.doubtful_rows
+    severity = Severity.WARNING if is_open else Severity.INFO
+    lines.placement.findings.append(Finding("opening_balance", severity, "", message, cell, amount=total))
+    if whole:
+        lines.placement.doubts.append(Doubt(Problem(message, cell, DOUBTFUL_ROWS), "totals", is_open))
+
+
+def running_balances(lines: Lines) -> None:
+    account, amount = lines.of_kind(Kind.CODE), lines.amount
+    if account is None or amount is None or lines.of_kind(Kind.DATE) is None:
+        return
+    for position, words in lines.spare():
+        if words & BALANCE_WORDS and not words & _NOT_RUNNING:
+            balances = lines.numbers(position)
+            for by_account in (True, False):
+                steps = _steps(lines, balances, account.cells if by_account else None)
+                misses = [at for at, step in steps.items() if not _fits(step, lines.figures[at], balances[at])]
+                # A column that few lines fit is some other balance, such as what is owed on each invoice.
+                if steps and 2 * len(misses) <= len(steps) - (len(steps) > 2):
+                    lines.placement.uses[position] = Message("A running balance, checked against the lines")
+                    _take_signs(lines, position, steps, balances)
+                    _tell_gaps(lines, position, {at: steps[at] for at in misses})
+                    return
+
+
+def _steps(lines: Lines, balances: list[Decimal | None], codes: list[object] | None) -> dict[int, Decimal]:
+    """Give how much the balance moves on each line that follows another of its section."""
+    steps, indexes, asides = {}, lines.indexes, lines.body.asides
+    for place in range(1, len(balances)):
+        before, after = balances[place - 1], balances[place]
+        if before is None or after is None or (codes and codes[place] != codes[place - 1]):
+            continue
+        if all(asides.get(index, Aside.NOTE) in _CONTINUING for index in range(indexes[place - 1] + 1, indexes[place])):
+            steps[place] = round_half_up(after - before)
+    return steps
+
+
+def _fits(step: Decimal, figure: Decimal, balance: Decimal | None) -> bool:
+    """A balance stands still over a draft, and may start again with each month."""
+    return not step or abs(round_half_up(figure)) in (abs(step), abs(balance or ZERO))
+
+
+def _take_signs(lines: Lines, position: int, steps: dict[int, Decimal], balances: list[Decimal | None]) -> None:
+    if lines.amount is None or lines.amount.column.key + DEBIT in lines.converted or min(lines.figures) < 0:
+        return
+    # A balance below zero is that of an account whose nature is credit, which an expense's is not.
+    falls = [at for at, step in steps.items() if step and step == -lines.figures[at] and (balances[at - 1] or ZERO) > 0]
+    falls = [at for at in falls if balances[at] != lines.figures[at] or len(falls) > 1 or len(steps) == 1]
+    rises = any(step > 0 for step in steps.values()) or any(balances[at - 1] == lines.figures[at - 1] for at in steps)
+    if rises:
+        message = Message("The balance in “{header}” falls by these amounts.", header=lines.header.name(position))
+        subtract(lines, Cause("credits_marked", message, falls, position, "balance_falls"), is_sure=True)
+
+
+def _tell_gaps(lines: Lines, position: int, steps: dict[int, Decimal]) -> None:
+    if steps:
+        first, gap = next(iter(steps)), round_half_up(sum(steps.values(), ZERO) - lines.total(list(steps)))
+        message = Message(
+            "The running balance does not follow the amounts in {count} places, by {gap} in all. "
+            "Lines may have been removed or changed. The lines were used.",
+            count=len(steps),
+            gap=plain(gap),
+        )
+        cell = lines.cell(first, position)
+        lines.placement.findings.append(Finding("balance_mismatch", Severity.WARNING, "", message, cell, amount=gap))

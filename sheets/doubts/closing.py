@@ -1,0 +1,97 @@
+"""The entry that closes the year, and leaves every expense account at zero."""
+
+import re
+from collections import defaultdict
+from datetime import date
+from decimal import Decimal
+
+from figures.messages import Message
+from figures.numbers import round_half_up
+from sheets.converting import Converted
+from sheets.doubts.lines import COUNT, LEAVE_OUT, Cause, Lines
+from sheets.doubts.wording import saying
+from sheets.layout import Kind
+
+_HINTS = (
+    "cierre",
+    "clos",
+    "regulariza",
+    "resultado",
+    "ganancia",
+    "retained",
+    "summary",
+    "saldos",
+    "profit",
+    "p&l",
+    "pyg",
+)
+_OF_CLOSING = re.compile(
+    r"\b(cierre|closing|close|closed|regularizacion|resultados?|ganancias|retained earnings|income summary"
+    r"|profit and loss|p l|pyg|cancelacion de saldos)\b"
+)
+_PLAINLY_CLOSING = re.compile(
+    r"\b((asiento|partida|poliza|comprobante) de (cierre|regularizacion)"
+    r"|cierre (de |del )?(ejercicio|ano|anual|fiscal|cuentas|gastos|resultados)"
+    r"|closing (entry|entries|voucher|journal)|year ?end clos\w+|close income statement"
+    r"|(traspaso|traslado|transfer) (a|al|to) (resultados?|retained earnings|perdidas y ganancias))\b"
+)
+_ADJUSTS = re.compile(r"\b(ajustes?|provision\w*|accrual|adjust\w+|reclas\w+|revers\w+|inventario|inventory)\b")
+_YEAR_ENDS = ((12, 31), (12, 1))
+"""The second is where a thirteenth period is dated."""
+
+_Account = tuple[str, int]
+
+
+def closing_entries(lines: Lines) -> None:
+    account, day, amount = lines.of_kind(Kind.CODE), lines.of_kind(Kind.DATE), lines.amount
+    if account is None or day is None or amount is None or min(lines.figures, default=0) >= 0:
+        return
+    days, figures = day.values, lines.figures
+    worded = {place for _at, places in saying(lines, _HINTS, _OF_CLOSING) for place in places}
+    dates = {one for one in day.meanings.values() if isinstance(one, date)}
+    ends = {one for one in dates if (one.month, one.day) in _YEAR_ENDS}
+    last = lines.among_counted([place for place, one in enumerate(days) if one in ends and figures[place] < 0])
+    if not worded and not last:
+        return
+    books = _Books(lines, account, day, [*worded, *last])
+    closing = books.zeroing(sorted(worded))
+    if worded:
+        plain = {place for _at, places in saying(lines, _HINTS, _PLAINLY_CLOSING) for place in places}
+        plain -= {place for _at, places in saying(lines, _HINTS, _ADJUSTS) for place in places}
+        closed_on = {days[place] for place in closing}
+        closing = sorted({*closing, *(place for place in plain if figures[place] < 0 or days[place] in closed_on)})
+    if closing:
+        message = Message("These lines are the entry that closes the year's accounts, and no expense.")
+        lines.weigh(
+            Cause("closing_entry", message, sorted(closing, key=lambda at: figures[at] >= 0), amount.position),
+            LEAVE_OUT,
+        )
+    if wordless := books.zeroing(lines.among_counted(last)):
+        message = Message(
+            "At the end of the year, these credits leave their accounts at zero, as a closing entry does."
+        )
+        # With a balance left elsewhere, they may have moved the expense to another account.
+        is_whole = round_half_up(lines.total(lines.counted)) == 0 and len(lines.counted) > 2
+        cause = Cause("closing_entry", message, wordless, amount.position, "zeroed_accounts")
+        lines.weigh(cause, LEAVE_OUT if is_whole else COUNT)
+
+
+class _Books:
+    """The year's balance of each account that some lines belong to."""
+
+    def __init__(self, lines: Lines, account: Converted, day: Converted, places: list[int]) -> None:
+        self.lines, self.codes, self.days = lines, account.cells, day.values
+        self.balances: dict[_Account, Decimal] = defaultdict(Decimal)
+        wanted = {self.codes[place] for place in places}
+        years = {one: getattr(one, "year", 0) for one in day.meanings.values()}
+        for place, (code, when, figure) in enumerate(zip(self.codes, self.days, lines.figures, strict=True)):
+            if code in wanted and place not in lines.left_out:
+                self.balances[code, years[when]] += figure
+
+    def zeroing(self, places: list[int]) -> list[int]:
+        """Give those that bring their account to zero."""
+        own: dict[_Account, list[int]] = defaultdict(list)
+        for place in places:
+            own[self.codes[place], getattr(self.days[place], "year", 0)].append(place)
+        closed = (some for key, some in own.items() if self.lines.total(some) and not round_half_up(self.balances[key]))
+        return sorted(place for some in closed for place in some)

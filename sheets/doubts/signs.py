@@ -1,0 +1,188 @@
+"""Credits that have no minus: the file says in another way which lines they are."""
+
+import re
+from decimal import Decimal
+
+from figures.messages import Message
+from figures.text import fold
+from sheets.converting import Converted
+from sheets.doubts.lines import Cause, Groups, Lines
+from sheets.doubts.wording import saying
+from sheets.headers import CREDIT, DEBIT, SIDE_NAMES
+from sheets.values.cells import Fault, compact, has_no_value, shown
+from sheets.values.units import BALANCE_WORDS
+
+SUBTRACT, AS_WRITTEN = "subtract", "as_written"
+SIGN_CHOICES = {
+    SUBTRACT: Message("Subtract them: they are credits"),
+    AS_WRITTEN: Message("Take them as they are written"),
+}
+SIGN_OUTCOMES = {
+    SUBTRACT: Message("They were subtracted."),
+    AS_WRITTEN: Message("They were taken as they are written."),
+}
+SIGN_USE = Message("Whether each line is a debit or a credit")
+
+_CREDIT_REMARKS = {"c", "h", "acreedor", *SIDE_NAMES[CREDIT]}
+_KEY_HEADERS = re.compile(r"\b(post(ing)? ?key|pstky|pk|bschl|clave (de )?cont\w*|clv ?ct|ct)\b")
+_CREDIT_KEYS = {*range(11, 20), *range(31, 40), 50, 75, *range(90, 100)}
+"""SAP's standard posting keys."""
+_PAIRS = (("c", "a"), ("cargo", "abono"), ("deudor", "acreedor"), ("aumento", "disminucion"), ("increase", "decrease"))
+_SIDE_HEADERS = {"signo", "sign", "sentido", "naturaleza", "dc", "dh", "side", "lado"}
+_CREDIT_NOTE = r"nota (de )?(credito|abono)|credit (note|memo)|(vendor|supplier|bill) credit|abono (de )?proveedor"
+_CREDIT_KIND = re.compile(
+    rf"(.* )?({_CREDIT_NOTE})( .*)?|n ?c|nce?|cn|devolucion(es)?( .*)?|refund|(purchase )?return|reembolso"
+)
+_CREDIT_TEXT = re.compile(rf"^({_CREDIT_NOTE})\b")
+_KIND_HEADERS = {"tipo", "type", "clase", "class", "comprobante", "doc", "documento", "transaccion", "transaction"}
+_NOT_MONEY = {
+    "cantidad",
+    "quantity",
+    "qty",
+    "unidades",
+    "units",
+    "horas",
+    "hours",
+    "presupuesto",
+    "budget",
+    *BALANCE_WORDS,
+}
+
+
+def unsigned_credits(lines: Lines) -> None:
+    amount = lines.amount
+    if amount is None or amount.column.key + DEBIT in lines.converted:
+        return
+    is_unsigned = min(lines.figures, default=0) >= 0
+    is_marked = amount.column.key + CREDIT in lines.placement.positions
+    if not (is_marked or _by_format(lines, amount) or _by_mark(lines, amount)):
+        _by_kind(lines, is_unsigned)
+    _in_another_column(lines, amount)
+    _all_negative(lines, amount)
+
+
+def subtract(lines: Lines, cause: Cause, default: str = SUBTRACT, is_sure: bool = False) -> bool:
+    """Ask about those of the lines that are positive. Say whether there was any."""
+    places = [place for place in cause.places if lines.figures[place] > 0]
+    cause = cause._replace(places=places)
+    if places and lines.amount and lines.ask(cause, SIGN_CHOICES, default, SIGN_OUTCOMES, is_sure) == SUBTRACT:
+        lines.multiply(lines.amount.column.key, places, -1, cause.message)
+    return bool(places)
+
+
+def _by_format(lines: Lines, amount: Converted) -> bool:
+    remarks = lines.remarks(amount.position)
+    marked = {
+        text: places
+        for text, places in remarks.items()
+        if _CREDIT_REMARKS.intersection(fold(text).split()) or text in ("-", "()")
+    }
+    message = Message("The number format shows “{text}” beside these amounts.", text=next(iter(marked), ""))
+    places = sorted(place for some in marked.values() for place in some)
+    return subtract(lines, Cause("credits_marked", message, places, amount.position), is_sure=True)
+
+
+def _by_mark(lines: Lines, amount: Converted) -> bool:
+    for position, words in lines.spare():
+        groups, header = lines.groups(position), lines.header.name(position)
+        marks, is_sure = _credit_marks(groups, fold(header), words)
+        if marks:
+            lines.placement.uses[position] = SIGN_USE
+            message = Message("The column “{header}” marks credits with {marks}.", header=header, marks=marks)
+            places = sorted(place for value in marks for place in groups[value])
+            return subtract(lines, Cause("credits_marked", message, places, position), is_sure=is_sure)
+    return False
+
+
+def _credit_marks(groups: Groups, header: str, words: set[str]) -> tuple[list[str], bool]:
+    """Give the values that mark a credit, and whether the column settles it."""
+    marks = {value: compact(value) for value in groups}
+    if (
+        marks
+        and all(re.fullmatch(r"\d\d?", value) for value in marks)
+        and (_KEY_HEADERS.search(header) or set(marks) == {"40", "50"})
+    ):
+        return [value for value in marks if int(value) in _CREDIT_KEYS], bool(_KEY_HEADERS.search(header))
+    if set(marks) <= {"1", "+1", "-1"}:
+        return [value for value in marks if value == "-1"], not words.isdisjoint(_SIDE_HEADERS)
+    for debit, credit in _PAIRS:
+        if set(marks.values()) == {debit, credit}:
+            is_sure = (
+                len(debit) > 1 or {"cargo", "abono"} <= words or header == "c a" or not words.isdisjoint(_SIDE_HEADERS)
+            )
+            return [value for value, mark in marks.items() if mark == credit], is_sure
+    return [], False
+
+
+def _by_kind(lines: Lines, is_unsigned: bool) -> None:
+    """A register of invoices lists its credit notes with positive amounts."""
+    for position, words in lines.spare():
+        kinds = [value for value in lines.groups(position) if _CREDIT_KIND.fullmatch(fold(value))]
+        places = sorted(place for value in kinds for place in lines.groups(position)[value])
+        if places and words & _KIND_HEADERS and min(map(lines.figures.__getitem__, places)) >= 0:
+            lines.placement.uses[position] = SIGN_USE
+            message = Message(
+                "The column “{header}” says “{value}”, but the amounts are positive.",
+                header=lines.header.name(position),
+                value=shown(kinds[0]),
+            )
+            subtract(
+                lines, Cause("credit_note_positive", message, places, position), SUBTRACT if is_unsigned else AS_WRITTEN
+            )
+            return
+    for position, places in saying(lines, ("nota", "credit"), _CREDIT_TEXT) if is_unsigned else ():
+        message = Message(
+            "A line says “{text}”, but its amount is positive.", text=shown(lines.cells(position)[places[0]])
+        )
+        subtract(lines, Cause("credit_note_positive", message, places, position), AS_WRITTEN)
+        return
+
+
+def _in_another_column(lines: Lines, amount: Converted) -> None:
+    """A column with figures only where the amount has none is the amount's other side."""
+    figures = lines.figures
+    if all(figures) or Fault in set(map(type, amount.values)):
+        return
+    for position, words in lines.spare():
+        cells = lines.cells(position)
+        if words & _NOT_MONEY or all(
+            has_no_value(cell) for cell, figure in zip(cells, figures, strict=True) if not figure
+        ):
+            continue
+        others = {place: number for place, number in enumerate(lines.numbers(position)) if number}
+        if not others or any(figures[place] for place in others):
+            continue
+        header, is_debit = lines.header.name(position), bool(words.intersection(SIDE_NAMES[DEBIT]))
+        lines.placement.uses[position] = Message("The other side of the amount")
+        message = Message(
+            "Where the amount is empty or zero, the column “{header}” has figures that add up to {total}.",
+            header=header,
+            total=sum(others.values()),
+        )
+        choices = SIGN_CHOICES | {"add": Message("Add them: they are expenses too"), AS_WRITTEN: Message("Ignore them")}
+        outcomes = SIGN_OUTCOMES | {"add": Message("They were added."), AS_WRITTEN: Message("They were ignored.")}
+        cause = Cause("other_side", message, list(others), position, f"other_side:{header}")
+        if is_debit or not words.intersection(SIDE_NAMES[CREDIT]):
+            taken = lines.insist(cause, choices, outcomes)
+        else:
+            taken = lines.ask(cause, choices, SUBTRACT, outcomes)
+        sign = {SUBTRACT: -1, "add": 1}.get(taken, 0)
+        values = {place: abs(number) * sign if sign < 0 else number * sign for place, number in others.items()}
+        lines.change(amount.column.key, {place: value or Decimal(0) for place, value in values.items()}, message)
+        return
+
+
+def _all_negative(lines: Lines, amount: Converted) -> None:
+    figures = lines.figures
+    if len(figures) < 2 or sum(figures) >= 0 or 10 * sum(figure > 0 for figure in figures) > len(figures):
+        return
+    if not any(lines.columns[key].column.by_period for key in lines.columns):
+        return
+    message = Message("Nearly every amount is negative, as in a list that shows expenses with a minus.")
+    choices = {AS_WRITTEN: SIGN_CHOICES[AS_WRITTEN], "reverse": Message("Reverse every sign")}
+    outcomes = SIGN_OUTCOMES | {"reverse": Message("Every sign was reversed.")}
+    if (
+        lines.ask(Cause("negative_amounts", message, lines.counted, amount.position), choices, AS_WRITTEN, outcomes)
+        != AS_WRITTEN
+    ):
+        lines.multiply(amount.column.key, lines.counted, -1, message)

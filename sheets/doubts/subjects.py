@@ -1,0 +1,99 @@
+"""Lines of several fuels, units or companies, in a table that is about one."""
+
+from figures.messages import Message
+from figures.text import fold
+from sheets.doubts.lines import Cause, Groups, Lines
+from sheets.layout import Subject
+from sheets.values.cells import compact, shown, words_of
+
+ONLY = "only:"
+"""Begins the name of such a doubt. Its answer holds for one file, not for the next of the same layout."""
+_ALL = "*"
+_DETAILS = {
+    "precio",
+    "price",
+    "costo",
+    "cost",
+    "medida",
+    "measure",
+    "tanque",
+    "tank",
+    "proveedor",
+    "supplier",
+    "vendor",
+}
+
+
+def mixed_subjects(lines: Lines) -> None:
+    for subject in lines.layout.subjects:
+        if subject.unless in lines.columns:
+            continue
+        for position, words in lines.spare():
+            if groups := _kinds(lines, subject, position, words):
+                lines.placement.uses[position] = subject.label
+                _choose(lines, subject, position, groups)
+
+
+def _kinds(lines: Lines, subject: Subject, position: int, words: set[str]) -> Groups:
+    """Give the counted lines of each one that the column names. Spellings of one name go together."""
+    groups = {value: lines.among_counted(places) for value, places in lines.groups(position).items()}
+    named = {value: _name(value, subject) for value, places in groups.items() if places}
+    is_headed = not words.isdisjoint(subject.headers) and words.isdisjoint(_DETAILS)
+    if is_headed and subject.names and not any(map(str.isalpha, "".join(named))) and len(named) == len(lines.counted):
+        return {}
+    if not is_headed and len(set(filter(None, named.values()))) < 2:
+        return {}
+    kinds: Groups = {}
+    spellings: dict[str, str] = {}
+    for value, name in named.items():
+        if is_headed or name:
+            kinds.setdefault(spellings.setdefault(name or compact(value), value), []).extend(groups[value])
+    return kinds
+
+
+def _name(text: str, subject: Subject) -> str:
+    """Give the first spelling of the one known name that the text has."""
+    words = f" {fold(text)} "
+    found = {name.split("|")[0] for name in subject.names if any(f" {one} " in words for one in name.split("|"))}
+    return found.pop() if len(found) == 1 else ""
+
+
+def _choose(lines: Lines, subject: Subject, position: int, groups: Groups) -> None:
+    wanted = _name(subject.expected, subject)
+    expected = [
+        value
+        for value in groups
+        if subject.expected
+        and (words_of(subject.expected) == words_of(value) or (wanted and wanted == _name(value, subject)))
+    ]
+    header = lines.header.name(position)
+    if len(groups) == 1:
+        ((value, places),) = groups.items()
+        if wanted and not expected and _name(value, subject):
+            message = Message(
+                "The column “{header}” says “{value}”, but the file was sent for “{expected}”.",
+                header=header,
+                value=shown(value),
+                expected=subject.expected,
+            )
+            lines.tell(Cause("other_subject", message, places, position))
+        return
+    main = max(expected or groups, key=lambda value: len(groups[value]))
+    name = ONLY + header
+    choices = {value: Message("Only the lines of “{value}”", value=shown(value)) for value in groups}
+    choices[_ALL] = Message("All the lines, together")
+    outcomes = {value: Message("Only those of “{value}” were read.", value=shown(value)) for value in groups}
+    outcomes[_ALL] = Message("All were read together.")
+    kept = lines.options.answer_to(lines.question(Cause(name, subject.label, [], position), choices))
+    kept = kept if kept in groups else main
+    others = sorted(place for value, places in groups.items() if value != kept for place in places)
+    message = Message(
+        "The column “{header}” ({subject}) has lines of {others} beside those of “{value}”.",
+        header=header,
+        subject=subject.label,
+        others=[f"“{shown(value)}”" for value in groups if value != kept],
+        value=shown(kept),
+    )
+    cause = Cause("mixed_subjects", message, others, position, name)
+    if lines.ask(cause, choices, main if subject.is_single else _ALL, outcomes) != _ALL:
+        lines.leave_out(others, message)

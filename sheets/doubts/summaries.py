@@ -1,0 +1,209 @@
+"""Rows that add up other rows without saying so."""
+
+import re
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import accumulate, pairwise
+from typing import Any
+
+from figures.messages import Message
+from figures.numbers import round_half_up
+from figures.text import fold
+from sheets.converting import Converted
+from sheets.doubts.lines import COUNT, LEAVE_OUT, ZERO, Cause, Lines
+from sheets.layout import Kind
+from sheets.rows.body import Aside
+from sheets.rows.shape import WORD
+from sheets.values.cells import Fault, text_of
+from sheets.values.dates import MONTH_NAMES
+from sheets.values.words import read_code
+
+_MOST_CANDIDATES = 5_000
+_SUM = Message("These rows add up the lines beside them.")
+_MAY_BE_SUM = Message("The amount of these rows is the sum of the lines beside them, so they may be totals.")
+
+
+def summary_rows(lines: Lines) -> None:
+    account, day, amount = lines.of_kind(Kind.CODE), lines.of_kind(Kind.DATE), lines.amount
+    if account is None or day is None or amount is None:
+        return
+    if undated := _undated_sums(lines, account, day):
+        lines.leave_out(undated, _SUM, Aside.TOTAL)
+    sums = {at: summed for at, summed in _sums_of_runs(lines, account, day) if isinstance(day.values[at], date)}
+    wordings = {place: _wording(lines, place) for place in sums}
+    counts = Counter(wordings.values())
+    proven = {wordings[place] for place, summed in sums.items() if summed > 1 and counts[wordings[place]] > 1}
+    is_undated = {place: lines.cells(day.position)[place] == "" for place in sums}
+    sure = [
+        place
+        for place, summed in sums.items()
+        if (is_undated[place] and summed > 1)
+        or (wordings[place] in proven and (wordings[place] or is_undated[place] or _ends_month(day.values[place])))
+    ]
+    lines.weigh(Cause("summary_row", _SUM, sorted(sure), amount.position), LEAVE_OUT, aside=Aside.TOTAL)
+    # Round figures add up by chance: 100, 200, 300.
+    likely = [
+        place
+        for place, summed in sums.items()
+        if summed > 2
+        or (summed == 2 and (lines.figures[place] % 10 or _ends_month(day.values[place])))
+        or (is_undated[place] and not wordings[place])
+    ]
+    lines.weigh(Cause("may_be_total", _MAY_BE_SUM, sorted(likely), amount.position), COUNT)
+
+
+def _undated_sums(lines: Lines, account: Converted, day: Converted) -> list[int]:
+    """Find the rows that have no date, so cannot be lines, and whose figure is that of the lines above or below."""
+    odd = {cell for cell, value in day.meanings.items() if value is None or (type(value) is Fault and _is_words(cell))}
+    rows = [place for place, cell in enumerate(day.cells) if cell in odd] if odd else []
+    if not rows:
+        return []
+    undated, codes = set(rows), account.values
+    running = list(accumulate((ZERO if at in undated else one for at, one in enumerate(lines.figures)), initial=ZERO))
+    changes = [
+        at for at in range(1, len(codes)) if codes[at] != codes[at - 1] or lines.indexes[at - 1] + 1 < lines.indexes[at]
+    ]
+    bounds: dict[Decimal, list[int]] = defaultdict(list)
+    for bound in sorted({0, len(codes), *rows, *changes}):
+        bounds[round_half_up(running[bound])].append(bound)
+    spans, described = {}, []
+    for place in rows:
+        figure = lines.figures[place]
+        above = [place - at for at in bounds.get(round_half_up(running[place] - figure), ()) if at < place]
+        below = [at - place - 1 for at in bounds.get(round_half_up(running[place] + figure), ()) if at > place + 1]
+        if figure and (above or below) and not _has_document(lines, place):
+            spans[place] = min(above + below)
+            if not below and day.values[place] is None and _wording(lines, place):
+                described.append(place)
+    if len(spans) == 1 and described:
+        return []
+    # A row that repeats the one beside it may be a second, equal invoice.
+    is_the_way = any(span > 1 for span in spans.values())
+    return lines.among_counted([place for place in spans if is_the_way or day.values[place] is not None])
+
+
+def _is_words(cell: Any) -> bool:
+    return bool(WORD.search(text_of(cell))) and not re.search(r"\d+\W+\w+\W+\d{2,4}$", text_of(cell))
+
+
+def _has_document(lines: Lines, place: int) -> bool:
+    return any(one.values[place] for one in lines.texts() if one.column.names_a_line)
+
+
+def _without_document(lines: Lines) -> Sequence[int]:
+    documents = next((one for one in lines.texts() if one.column.names_a_line), None)
+    if documents is None:
+        return lines.counted
+    return (
+        lines.among_counted([at for at, text in enumerate(documents.values) if not text])
+        if "" in documents.meanings.values()
+        else []
+    )
+
+
+def _ends_month(day: Any) -> bool:
+    return isinstance(day, date) and (day + timedelta(days=1)).day == 1
+
+
+def _wording(lines: Lines, place: int) -> str:
+    has_description = any(column.describes for column in lines.layout.columns)
+    texts = [one.values[place] for one in lines.texts() if one.column.describes or not has_description]
+    words = fold(" ".join(text for text in texts if isinstance(text, str)))
+    return " ".join(word for word in words.split() if word.isalpha() and word not in MONTH_NAMES)
+
+
+def _sums_of_runs(lines: Lines, account: Converted, day: Converted) -> Iterator[tuple[int, int]]:
+    """Yield each line that is the sum of the rest of its run of one account or month, with how many it adds."""
+    places = _without_document(lines)
+    if len(places) > _MOST_CANDIDATES:
+        ends = {one for one in day.meanings.values() if _ends_month(one)}
+        own = lines.cells(day.position)
+        places = [place for place in places if day.values[place] in ends or own[place] == ""]
+    months = {one: (one.year, one.month) if isinstance(one, date) else None for one in day.meanings.values()}
+    codes, days, found = account.cells, day.values, set[int]()
+    keys: list[Callable[[int], Any]] = [
+        lambda at: (codes[at], months[days[at]]),
+        codes.__getitem__,
+        lambda at: months[days[at]],
+        lambda _at: None,
+    ]
+    for key in keys:
+        for place in places:
+            summed = (
+                0
+                if place in found
+                else _run_summed(lines, place, key, -1, found) or _run_summed(lines, place, key, 1, found)
+            )
+            if summed > 1 or (summed and key in keys[:2]):
+                found.add(place)
+                yield place, summed
+
+
+def _run_summed(lines: Lines, place: int, key: Callable[[int], Any], step: int, sums: set[int]) -> int:
+    figures, own, end = lines.figures, key(place), len(lines.figures)
+    if not figures[place] or (0 <= place - step < end and place - step not in sums and key(place - step) == own):
+        return 0
+    total, count, at = ZERO, 0, place + step
+    while 0 <= at < end and key(at) == own:
+        if at not in sums and at not in lines.left_out:
+            total, count = total + figures[at], count + 1
+        at += step
+    # Of two equal lines, only the second can be the first one's total.
+    return count if total == figures[place] and (count > 1 or step < 0) else 0
+
+
+def parent_accounts(lines: Lines) -> None:
+    """An account's row may be the sum of those of its sub-accounts."""
+    account, day, amount = lines.of_kind(Kind.CODE), lines.of_kind(Kind.DATE), lines.amount
+    if account is None or amount is None:
+        return
+    stems = {cell: _stem(cell) for cell in account.meanings}
+    ordered = sorted(set(filter(None, stems.values())))
+    parents = {stem for stem, following in pairwise(ordered) if following.startswith(stem)}
+    places = _without_document(lines) if parents else []
+    candidates = [place for place in places if stems[account.cells[place]] in parents]
+    if not candidates or len(candidates) > _MOST_CANDIDATES:
+        return
+    own: dict[str, list[int]] = defaultdict(list)
+    for place in lines.counted:
+        own[stems[account.cells[place]]].append(place)
+    sums, unequal, free, is_proven = set[int](), [], set(candidates), day is None
+    for stem in sorted({stems[account.cells[place]] for place in candidates}, key=len, reverse=True):
+        family = ordered[bisect_left(ordered, stem) + 1 : bisect_left(ordered, stem + "~")]
+        children = [place for child in family for place in own[child] if place not in sums]
+        found = _summing(lines, [place for place in own[stem] if place in free], children, day)
+        sums.update(found)
+        is_proven = is_proven or 0 < len(found) < len(children)
+        unequal += [] if found or day else own[stem]
+    message = Message("These rows of an account are the sum of the rows of its sub-accounts.")
+    cause = Cause("parent_account", message, sorted(sums), amount.position)
+    lines.weigh(cause, LEAVE_OUT if is_proven else COUNT, is_sure=day is None, aside=Aside.TOTAL)
+    if sums:
+        message = Message("These accounts have sub-accounts too, whose rows do not add up to theirs.")
+        lines.weigh(Cause("parent_account", message, sorted(unequal), amount.position, "unequal_parent"), COUNT)
+
+
+def _stem(cell: Any) -> str:
+    """Give a code's digits without the zeros that fill the levels below it."""
+    code = read_code(cell)
+    if not isinstance(code, str) or not code[:1].isdigit():
+        return ""
+    first, *rest = re.findall(r"\d+", code)
+    while rest and not int(rest[-1]):
+        rest.pop()
+    return ".".join([first, *rest]).lstrip("0") if rest else first.strip("0")
+
+
+def _summing(lines: Lines, rows: list[int], children: list[int], day: Converted | None) -> list[int]:
+    """Give the parent's rows if they add up to the children's, on each of its days or, having one day, in all."""
+    days = day.values if day else [None] * len(lines.indexes)
+    own, theirs = defaultdict(list), defaultdict(list)
+    for places, by_day in ((rows, own), (children, theirs)):
+        for place in places:
+            by_day[days[place]].append(place)
+    is_whole = len(own) == 1 and (len(children) > 1 or day is None) and lines.total(rows) == lines.total(children)
+    is_daily = all(lines.total(places) == lines.total(theirs[one]) for one, places in own.items())
+    return rows if lines.total(rows) and (is_whole or is_daily) else []
