@@ -19,6 +19,7 @@ _MARKS = (
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 _SPANISH_IN_WORD = re.compile("(?<=[a-z])[áéíóúñü]|[áéíóúñü](?=[a-z])|(?<=[A-Z])[ÁÉÍÓÚÑÜ]")
 _UTF8_LATIN_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
+_DOS_RULE = re.compile(rb"\xc4{8}|\xcd{8}")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _DECLARED = re.compile(rb"""\s*<.{0,4000}?(?:charset|encoding)=["']?([\w-]+)""", re.IGNORECASE | re.DOTALL)
 _SAMPLE = 256 * 1024
@@ -74,6 +75,8 @@ def _detect(content: bytes, declared: str) -> str:
             sample = content[:_SAMPLE]
             if page := _declared_page(declared or ((found := _DECLARED.match(sample)) and found[1].decode()) or ""):
                 return page
+            if _DOS_RULE.search(sample):
+                return "cp850"
             return max(_CODE_PAGES, key=lambda page: len(_SPANISH_IN_WORD.findall(sample.decode(page, "replace"))))
     return "utf-8"
 

@@ -33,6 +33,11 @@ def find_separator(text: str, count_headers: HeaderCounter) -> str:
     return max(SEPARATORS, key=merit)
 
 
+def is_surely_delimited(text: str, separator: str, count_headers: HeaderCounter) -> bool:
+    rows = islice(_records(text[:_SAMPLE], separator), MAX_HEADING_ROWS)
+    return bool(_DECLARATION.match(text)) or any(count_headers(row) > 1 for row in rows)
+
+
 def without_sep_line(text: str) -> str:
     return text[declared.end() :] if (declared := _DECLARATION.match(text)) else text
 

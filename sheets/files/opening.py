@@ -3,13 +3,17 @@
 import re
 import zipfile
 import zlib
+from collections.abc import Callable
+from typing import TypeVar
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
 from sheets.files.archives import FIRST_ENTRY, LAST_RECORD, Parts, open_archive
 from sheets.files.decoding import decode
-from sheets.files.delimited import HeaderCounter, find_separator, read_delimited
+from sheets.files.delimited import HeaderCounter, find_separator, is_surely_delimited, read_delimited
 from sheets.files.ods import read_ods
+from sheets.files.printed.fixed_width import find_header_rows, read_fixed_width
+from sheets.files.printed.framed import is_framed, read_framed
 from sheets.files.refusals import damaged, protected, wrong_type
 from sheets.files.xls import BARE_RECORDS, read_xls
 from sheets.files.xlsx import read_xlsx
@@ -20,6 +24,7 @@ from sheets.options import NO_OPTIONS, Options
 from sheets.problems import FileError, ReadError
 from sheets.source import Source
 
+_Read = TypeVar("_Read")
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _MOST_JUNK = 4096
 """Bytes before a workbook, such as a byte-order mark or a web server's warning."""
@@ -51,13 +56,17 @@ def read_grids(
 ) -> list[Grid]:
     """Every sheet's raw cells, for a file that is no plain table. A text file is one sheet."""
     source.check_size()
-    key = ("workbook", options.literal)
     try:
-        if key not in source.opened:
-            source.opened[key] = _read_workbook(source.content, options.literal)
-        return source.opened[key] if source.opened[key] is not None else _read_text(source, options, count_headers)
+        sheets = _once(source, ("workbook", options.literal), lambda: _read_workbook(source.content, options.literal))
+        return _read_text(source, options, count_headers) if sheets is None else sheets
     except FileError as error:
         raise ReadError(source.name, [error.problem]) from None
+
+
+def _once(source: Source, key: tuple[object, ...], read: Callable[[], _Read]) -> _Read:
+    if key not in source.opened:
+        source.opened[key] = read()
+    return source.opened[key]
 
 
 def _read_workbook(content: bytes, literal: bool) -> list[Grid] | None:
@@ -78,13 +87,13 @@ def _read_text(source: Source, options: Options, count_headers: HeaderCounter) -
     if _JSON.match(text):
         raise wrong_type("JSON")
     if _is_markup(text[:_HEAD]):
-        if (encoding, "markup") not in source.opened:
-            source.opened[encoding, "markup"] = _read_markup(source, options, text)
-        return source.opened[encoding, "markup"]
+        return _once(source, (encoding, "markup"), lambda: _read_markup(source, options, text))
+    if not options.literal and is_framed(text):
+        return [_once(source, (encoding, "framed"), lambda: read_framed(text, encoding))]
     separator = find_separator(text, count_headers)
-    if (encoding, separator) not in source.opened:
-        source.opened[encoding, separator] = read_delimited(text, separator, encoding)
-    return [source.opened[encoding, separator]]
+    if not is_surely_delimited(text, separator, count_headers) and (rows := find_header_rows(text, count_headers)):
+        return [_once(source, (encoding, rows), lambda: read_fixed_width(text, rows, encoding))]
+    return [_once(source, (encoding, separator), lambda: read_delimited(text, separator, encoding))]
 
 
 def _is_markup(head: str) -> bool:

@@ -1,0 +1,1 @@
+"""Reports printed to a text file, whose cells are known by where they stand."""
