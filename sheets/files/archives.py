@@ -7,14 +7,20 @@ from urllib.parse import unquote
 from zipfile import ZipFile
 
 FIRST_ENTRY, LAST_RECORD = b"PK\x03\x04", b"PK\x05\x06"
-_LAST_RECORD_SIZE = 22
+_ENTRY_SIZE, _LAST_RECORD_SIZE = 30, 22
 _LONGEST_COMMENT = 0xFFFF
 
 
 def open_archive(content: bytes) -> ZipFile:
     """A web server may add a whole page after the file, which is more than `zipfile` looks past."""
     end = content.rfind(LAST_RECORD) + _LAST_RECORD_SIZE
-    return ZipFile(io.BytesIO(content[:end] if len(content) - end > _LONGEST_COMMENT else content))
+    archive = ZipFile(io.BytesIO(content[:end] if len(content) - end > _LONGEST_COMMENT else content))
+    for entry in archive.infolist():  # Each name is written twice, and not always alike.
+        start = entry.header_offset + _ENTRY_SIZE
+        name = content[start : start + len(entry.orig_filename)].decode("cp437")
+        if name != entry.orig_filename and _plain(name) == _plain(entry.orig_filename):
+            entry.orig_filename = name
+    return archive
 
 
 def _plain(name: str) -> str:

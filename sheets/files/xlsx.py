@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
@@ -19,11 +20,24 @@ _STRING_USE = re.compile(rb"""t=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d+)""")
 _STRING_COUNT = re.compile(rb"""uniqueCount=["'](\d+)""")
 
 
+class _NotOpenedError(Exception):
+    pass
+
+
 def read_xlsx(content: bytes, archive: ZipFile, literal: bool = False) -> list[Grid]:
     package = Package(archive)
-    if not package.is_usual(content):
-        content = package.repacked()
-        package = Package(archive := ZipFile(io.BytesIO(content)))
+    if package.is_usual(content):
+        with suppress(_NotOpenedError):  # Calamine is stricter than Excel about an archive's own bookkeeping.
+            return _read(content, package, literal)
+    content = package.repacked()
+    try:
+        return _read(content, Package(ZipFile(io.BytesIO(content))), literal)
+    except _NotOpenedError:
+        raise damaged() from None
+
+
+def _read(content: bytes, package: Package, literal: bool) -> list[Grid]:
+    archive = package.archive
     # A program that writes formulas without computing them stores 0 and asks Excel to calculate on opening.
     never_calculated = package.setting("calcPr", "fullCalcOnLoad")
     epoch = EPOCH_1904 if package.setting("workbookPr", "date1904") else EPOCH_1900
@@ -92,7 +106,7 @@ def _load(content: bytes, surveys: dict[str, Survey]) -> list[Grid]:
     except (KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except BaseException:  # A panic in calamine's Rust is no `Exception`.
-        raise damaged() from None
+        raise _NotOpenedError from None
     return grids
 
 

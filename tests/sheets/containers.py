@@ -93,6 +93,10 @@ ODD_CONTAINERS = {
     "blank lines before the XML": repacked(edit=lambda xml: b"\r\n" + xml),
     "UTF-16": repacked(edit=_encoded("UTF-16")),
     "Latin-1": repacked(edit=_encoded("ISO-8859-1"), only=(SHEET, BOOK, STRINGS)),
+    "entries dated otherwise than the index": lambda content: re.sub(rb"(?s)(PK\x03\x04.{6})..", rb"\1AA", content),
+    "entries named otherwise than the index": lambda content: content.replace(
+        b"xl/worksheets/", b"xl\\worksheets\\", 1
+    ),
     "junk before": lambda content: b"\xef\xbb\xbf\r\n<b>Notice</b>: undefined index\n" + content,
     "junk after": lambda content: content + b"<html>" + b"<p>Informe</p>" * 9000 + b"</html>",
 }
