@@ -26,14 +26,13 @@ def invoices(viewer: User, query: str, limit: int) -> Iterator[Hit]:
     if not numbers or viewer.market is not Market.PANAMA:
         return
     reports = standing_unit_reports().filter(version__case__in=filings_for(viewer))
+    files = reports.exclude(ledger=None).values_list("version__case", "ledger", "later_ledgers")
+    cases = {pk: case for case, first, later in files for pk in (first, *later)}
     # The plain comparison rules most lines out before the slower pattern is tried.
-    lines = LedgerLine.objects.filter(ledger__in=reports.values("ledger"), document__contains=max(numbers, key=len))
+    lines = LedgerLine.objects.filter(ledger__in=cases, document__contains=max(numbers, key=len))
     lines = lines.filter(matching(_SAYS_INVOICE.sub(" ", query), "document", "supplier"))
-    found = list(lines.order_by("-day", "pk").prefetch_related("unit__plant")[:limit])
-    holders = reports.filter(ledger__in={line.ledger_id for line in found})
-    cases = {(ledger, unit): case for ledger, unit, case in holders.values_list("ledger", "unit", "version__case")}
-    for line in found:
-        if case := cases.get((line.ledger_id, line.unit_id)):
-            url = f"{reverse('declarations:ledger', args=[case])}?{urlencode({'unit': line.unit_id, 'row': line.row})}"
-            detail = " · ".join(filter(None, (str(line.unit), day(line.day), money(line.amount), line.description)))
-            yield Hit(line.pk, " · ".join(filter(None, (line.document, line.supplier))), detail, url)
+    for line in lines.order_by("-day", "pk").prefetch_related("unit__plant")[:limit]:
+        place = urlencode({"file": line.ledger_id, "row": line.row})
+        url = f"{reverse('declarations:ledger', args=[cases[line.ledger_id]])}?{place}"
+        detail = " · ".join(filter(None, (str(line.unit or ""), day(line.day), money(line.amount), line.description)))
+        yield Hit(line.pk, " · ".join(filter(None, (line.document, line.supplier))), detail, url)

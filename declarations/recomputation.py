@@ -1,40 +1,80 @@
 """A dossier's figures, computed again from its original files."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
+from itertools import chain
+from typing import Any
 
 from casework.evidence.recomputation import Comparison, Filing, recomputes
+from declarations.formats.balances import mapped_as, read_balances
 from declarations.formats.costs import read_tariffs
 from declarations.formats.declaration import read_declaration
 from declarations.formats.filing import results_of
-from declarations.formats.ledger import LEDGER, read_lines
+from declarations.formats.ledger import LEDGER, ledger_layout, read_lines
 from declarations.formats.post_dispatch import POST_DISPATCH, stored_event, stored_marginal_costs
 from declarations.formats.quarterly import edition_of
-from declarations.rules.ledger import Line, Scope, totals_of
+from declarations.formats.totals import owner_key, units_in
+from declarations.formats.trial_balance import TRIAL_BALANCE
+from declarations.rules.ledger import Line, Scope, amount_of, totals_of
 from declarations.rules.lines import LineName
 from declarations.rules.om_factor import Calculation
 from declarations.rules.post_dispatch import value_events
+from declarations.rules.sharing import Key, Member, Pool, SharedScope
+from declarations.rules.trial_balance import ties_of
 from figures.editions import Edition
 from figures.technology import Technology
-from sheets import JsonValue, Options, read_table
+from sheets import JsonValue, Options
 
 
 @recomputes("annual_report")
 def annual_report(filing: Filing) -> Iterator[Comparison]:
-    """Compute each unit's factor from the ledgers as uploaded, and the monthly generation as certified."""
-    lines: dict[tuple[int, str], list[Line]] = defaultdict(list)
-    for ledger in filing.content["ledgers"]:
-        table = read_table(filing.source(ledger["document"]), LEDGER, Options.from_json(ledger["options"]))
-        for line in read_lines(table):
-            lines[ledger["id"], ledger["units"].get(line.unit, line.unit)].append(line)
-    for unit in filing.content["units"]:
-        scope = Scope(unit["year"], Technology(unit["technology"]), Edition(unit["edition"]))
-        mwh = sum(map(Decimal, unit["generation"].values()), Decimal(0))
-        calculation = Calculation(scope, totals_of(lines[unit["ledger_id"], unit["name"]]), mwh)
+    """Compute each unit's factor from the ledgers as uploaded, and the generation and the key as certified."""
+    units = {unit["unit_id"]: unit for unit in filing.content["units"]}
+    scopes = {pk: Scope(it["year"], Technology(it["technology"]), Edition(it["edition"])) for pk, it in units.items()}
+    totals = {owner: totals_of(lines) for owner, lines in _lines_by_owner(filing).items()}
+    key = Key(filing.content.get("sharing_key", Key.MWH))
+    pools = {
+        owner: Pool(key, tuple(_member(units[pk], key) for pk in members), tuple(found), scopes[members[0]])
+        for owner, found in totals.items()
+        if len(members := units_in(owner)) > 1
+    }
+    for pk, unit in units.items():
+        parts = {owner: pool.parts[unit["name"]] for owner, pool in pools.items() if pk in units_in(owner)}
+        own, mwh = totals.get(owner_key([pk]), []), sum(map(Decimal, unit["generation"].values()), Decimal(0))
+        calculation = Calculation(scopes[pk], [*own, *chain.from_iterable(parts.values())], mwh)
         for name in ("eligible", "excluded", "by_account", "mwh", "factor"):
             yield Comparison(f"{unit['name']} {name}", unit[name], getattr(calculation, name))
+        if parts or unit.get("shared"):
+            shared = {owner: amount_of(found) for owner, found in parts.items()}
+            yield Comparison(f"{unit['name']} shared", unit["shared"], shared)
+    if (books := filing.content.get("trial_balance")) and totals:
+        balances = read_balances(filing.table(books, TRIAL_BALANCE))
+        balances = mapped_as(balances, (Options.from_json(one["options"]) for one in filing.content["ledgers"]))
+        ties = ties_of([*chain.from_iterable(totals.values())], balances, SharedScope.of([*scopes.values()]))
+        yield Comparison("trial_balance", books["accounts"], {it.account: [it.in_ledger, it.in_books] for it in ties})
+
+
+def _lines_by_owner(filing: Filing) -> dict[str, list[Line]]:
+    lines, units = defaultdict(list), filing.content["units"]
+    for ledger in filing.content["ledgers"]:
+        by_name = {unit["name"]: owner_key([unit["unit_id"]]) for unit in units}
+        owners = ledger.get("owners") or {text: by_name.get(name) for text, name in ledger["units"].items()}
+        for line in _lines(filing, ledger, units[0]["year"]):
+            if owner := owners.get(line.unit):
+                lines[owner].append(line)
+    return lines
+
+
+def _lines(filing: Filing, file: Mapping[str, Any], year: int) -> list[Line]:
+    return read_lines(filing.table(file, ledger_layout(year) if "reader" in file else LEDGER))
+
+
+def _member(unit: Mapping[str, Any], key: Key) -> Member:
+    typed = None if unit["sharing_weight"] is None else Decimal(unit["sharing_weight"])
+    weight = key.weight_of([*map(Decimal, unit["generation"].values())], Decimal(unit["capacity_mw"]), typed)
+    return Member(unit["name"], Technology(unit["technology"]), weight)
 
 
 @recomputes("quarterly")
@@ -44,8 +84,8 @@ def quarterly_report(filing: Filing) -> Iterator[Comparison]:
     for unit in filing.content["units"]:
         lines = []
         if source := filing.content["given"]["files"].get(f"totals-{unit['unit']}"):
-            table = read_table(filing.source(source["document"]), LEDGER, Options.from_json(source["options"]))
-            lines = [it for it in read_lines(table) if source["units"][it.unit] == unit["unit"] and it.day <= last_day]
+            read = _lines(filing, source, last_day.year)
+            lines = [it for it in read if source["units"].get(it.unit) == unit["unit"] and it.day <= last_day]
         scope = Scope(last_day.year, Technology(unit["technology"]), edition_of(unit))
         by_account = Calculation(scope, totals_of(lines), Decimal(0)).by_account
         yield Comparison(f"{unit['name']} by_account", unit["by_account"], by_account)

@@ -96,6 +96,7 @@ class PickedLineSerializer(ModelSerializer):
 class PickSerializer(serializers.Serializer[Any]):
     line = PickedLineSerializer()
     hits = serializers.IntegerField()
+    share = Exact(allow_null=True, help_text="The unit's part of a shared line.")
 
 
 class UnitSampleSerializer(serializers.Serializer[Any]):

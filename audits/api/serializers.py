@@ -33,6 +33,13 @@ class AnnualReportSerializer(ModelSerializer):
 
 class LedgerLineSerializer(ModelSerializer):
     cell = serializers.CharField(read_only=True)
+    file = serializers.IntegerField(source="ledger_id", read_only=True, help_text="Among its version's `files`.")
+    units = serializers.ListField(
+        source="unit_ids",
+        child=serializers.IntegerField(),
+        read_only=True,
+        help_text="Its unit, or those that share it.",
+    )
     reviewed_account = serializers.CharField(read_only=True)
     reviewed_category = serializers.CharField(read_only=True)
     reviewed_treatment = serializers.CharField(read_only=True)
@@ -42,6 +49,7 @@ class LedgerLineSerializer(ModelSerializer):
         fields = [
             *("id", "unit", "row", "cell", "day", "code", "account", "amount", "category", "treatment"),
             *("description", "document", "supplier", "reviewed_account", "reviewed_category", "reviewed_treatment"),
+            *("file", "units"),
         ]
 
 
@@ -66,6 +74,7 @@ class RuleLineSerializer(serializers.Serializer[Any]):
 
 class LineChangeSerializer(serializers.Serializer[Any]):
     kind = serializers.CharField()
+    cell = serializers.CharField()
     line = RuleLineSerializer()
     before = RuleLineSerializer(allow_null=True)
     effect = Exact(help_text="On the eligible expenses.")

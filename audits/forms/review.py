@@ -17,6 +17,7 @@ from declarations.models import LedgerLine
 from declarations.rules.accounts import Category
 from declarations.selectors.annual import lines_of
 from declarations.selectors.annual_content import fingerprint, uploads_of
+from declarations.selectors.books import NO_TRIAL_BALANCE, TRIAL_BALANCE_PART
 from declarations.selectors.unit_reviews import unit_reviews
 from portal.fields import choices_of
 from portal.forms import FileField, text_area
@@ -76,6 +77,7 @@ class ShowsFigures(ActForm):
         version = current_version(self.case)
         return {
             "factors": factors_table(self.case, unit_reviews(version)),
+            "no_trial_balance": None if TRIAL_BALANCE_PART in version.backing.sources else NO_TRIAL_BALANCE,
             "confirmed": version.findings.filter(state="confirmed", is_internal=False).count(),
             "undecided": version.findings.filter(state="open").exclude(severity="info").count(),
         }

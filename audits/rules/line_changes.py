@@ -41,6 +41,7 @@ class Change:
     effect: Decimal
     """On the eligible expenses."""
     before: Line | None = None
+    cell: str = ""
 
     @property
     def alterations(self) -> list[tuple[Message, object, object]]:

@@ -20,6 +20,12 @@ class Pick:
     unit: str
     line: LedgerLine
     hits: int
+    share: Decimal | None = None
+    """The unit's part of a shared line."""
+
+    @property
+    def amount(self) -> Decimal:
+        return self.line.amount if self.share is None else self.share
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,7 @@ class UnitSample:
 
     @property
     def covered(self) -> Decimal:
-        return sum((pick.line.amount for pick in self.picks), Decimal(0))
+        return sum((pick.amount for pick in self.picks), Decimal(0))
 
 
 def has_sample(case: Case, viewer: User) -> bool:
@@ -57,8 +63,15 @@ def samples_of(case: Case, size: int) -> list[UnitSample]:
 
 def _sample(unit: UnitReport, size: int, seed: str) -> UnitSample:
     lines = lines_of([unit]).filter(treatment=Treatment.COUNTED, amount__gt=0).order_by("row")
-    population = list(lines.values_list("pk", "amount"))
+    if pools := unit.pools:
+        lines = lines.filter(account__in=unit.scope.accounts)
+    booked = lines.values_list("pk", "amount", "shared_by")
+    amounts = {pk: pools[key].share_of(unit.name, amount) if key else amount for pk, amount, key in booked}
+    population = [(pk, amount) for pk, amount in amounts.items() if amount]
     sample = draw([to_cents(amount) for _pk, amount in population], size, seed)
     hits = {population[position][0]: count for position, count in sample.hits.items()}
-    picks = [Pick(unit.name, line, hits[line.pk]) for line in lines.filter(pk__in=hits).prefetch_related("ledger")]
+    picks = [
+        Pick(unit.name, line, hits[line.pk], amounts[line.pk] if line.shared_by else None)
+        for line in lines.filter(pk__in=hits).prefetch_related("ledger")
+    ]
     return UnitSample(unit, seed, len(population), sample, picks)

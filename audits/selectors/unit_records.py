@@ -1,5 +1,7 @@
 """What the checks are given about a report's units, from the report and from the rest of the record."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -14,11 +16,12 @@ from casework.selectors import last_filed_versions
 from declarations.formats.filing import FiledLine
 from declarations.models import AnnualReport, OmFactor, SettledEvent, UnitReport, WeeklyDeclaration
 from declarations.models.fuel import AccountsPeriod
-from declarations.rules.accounts import Category
 from declarations.rules.annual import MaintenanceKind
 from declarations.rules.ledger import Line, Treatment
+from declarations.rules.om_factor import Calculation
 from declarations.rules.post_dispatch import EventKind
-from declarations.selectors.annual import lines_of, rule_lines
+from declarations.rules.sharing import SharedScope
+from declarations.selectors.annual import as_rule_lines, lines_of, locator_of, pools_of, rule_lines, shared_rule_lines
 from declarations.selectors.factors import accepted_factors
 from declarations.selectors.petitions import approved_cim
 from declarations.selectors.weekly import lines_filed
@@ -33,24 +36,49 @@ def standing_unit_reports() -> QuerySet[UnitReport]:
 
 
 def subject_of(unit: UnitReport) -> Subject:
+    """Give a unit's year, with its share of each line that it shares."""
     done = unit.version.maintenance_done.filter(unit=unit.unit_id)
     works = [Work(work.first_day, work.last_day, MaintenanceKind(work.kind)) for work in done]
-    locate = unit.ledger.cell if unit.ledger else lambda _row, _key: ""
-    return Subject(unit.name, unit.declared, unit.calculation, rule_lines(unit), locate, works)
+    lines = rule_lines(unit) + [
+        line._replace(amount=share, unit=unit.name)
+        for key, pool in unit.pools.items()
+        for line in shared_rule_lines(unit, key)
+        if (share := pool.share_of(unit.name, line.amount))
+    ]
+    return Subject(unit.name, unit.declared, unit.calculation, lines, locator_of(unit), works)
+
+
+def as_booked(units: Sequence[UnitReport], subjects: Sequence[Subject]) -> list[Subject]:
+    """Give each line once and whole: the units with their own lines, then each pool as if it were a unit."""
+    own = [replace(it, lines=rule_lines(unit)) if unit.shared else it for unit, it in zip(units, subjects, strict=True)]
+    holders = {key: unit for unit in units for key in unit.shared}
+    for key, pool in pools_of(units).items():
+        calculation = Calculation(SharedScope.of(pool.scopes), pool.totals, Decimal(0))
+        own.append(
+            Subject(pool.name, None, calculation, shared_rule_lines(holders[key], key), locator_of(holders[key]))
+        )
+    return own
 
 
 def lines_of_other_years(version: Version, report: AnnualReport) -> list[Line]:
     """Those that counted, and have the amount of one of this version's."""
+    return list(cells_of_other_years(version, report))
+
+
+def cells_of_other_years(version: Version, report: AnnualReport) -> dict[Line, str]:
+    """Give the cell of each of `lines_of_other_years`."""
     amounts = lines_of(version.unit_reports.all()).order_by().values("amount")
     others = standing_unit_reports().filter(version__case__organisation=report.agent).exclude(year=report.year)
-    columns = ("row", "day", "code", "account", "amount", "category", "description", "document", "supplier")
-    return [
-        Line(row, day, code, account, amount, Category(category), unit.name, *texts)
-        for unit in others.order_by("year", "name").defer("totals", "generation")
-        for row, day, code, account, amount, category, *texts in lines_of([unit])
-        .filter(treatment=Treatment.COUNTED, amount__in=amounts)
-        .values_list(*columns)
-    ]
+    cells, taken = dict[Line, str](), set[tuple[int, str]]()
+    for unit in others.order_by("year", "name").defer("totals", "generation"):
+        alike = lines_of([unit]).filter(treatment=Treatment.COUNTED, amount__in=amounts)
+        pools = {key: pool.name for key, pool in unit.pools.items() if (unit.year, key) not in taken}
+        taken |= {(unit.year, key) for key in pools}
+        names = {"": unit.name, **pools}
+        if lines := [line for key, name in names.items() for line in as_rule_lines(alike.filter(shared_by=key), name)]:
+            locate = locator_of(unit)
+            cells |= {line: locate(line.row, "amount") for line in lines}
+    return cells
 
 
 def filed_weeks(report: AnnualReport) -> FiledWeeks:

@@ -22,6 +22,7 @@ from casework.services.jobs import Run, job
 from casework.services.log import lock, record
 from casework.urgency import background
 from declarations.models import AnnualReport, FuelStock, UnitReport
+from declarations.selectors.books import NO_TRIAL_BALANCE, TRIAL_BALANCE_PART
 from declarations.selectors.quarterly import differences_from_quarters, filed_statements, quarters_due
 from figures.messages import Message
 from figures.numbers import plain
@@ -70,9 +71,12 @@ def _is_wanted(version: Version, run: Run) -> bool:
 
 
 def _outcomes(version: Version, report: AnnualReport) -> Iterator[Outcome]:
-    units = list(version.unit_reports.select_related("unit__plant", "ledger"))
+    units = list(version.unit_reports.select_related("unit__plant"))
     subjects, weeks = list(map(unit_records.subject_of, units)), unit_records.filed_weeks(report)
-    yield from duplicate_elsewhere(subjects, unit_records.lines_of_other_years(version, report))
+    elsewhere = unit_records.cells_of_other_years(version, report)
+    yield from duplicate_elsewhere(unit_records.as_booked(units, subjects), list(elsewhere), elsewhere)
+    if TRIAL_BALANCE_PART not in version.backing.sources:
+        yield NotChecked(report.agent.short_name, NO_TRIAL_BALANCE)
     for unit, subject in zip(units, subjects, strict=True):
         yield from check_unit(subject, unit_records.record_of(unit, report, weeks))
     yield from _of_fuel(report, units, weeks)

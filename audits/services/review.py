@@ -17,6 +17,7 @@ from casework.services.findings import store_findings
 from declarations.models import LedgerLine
 from declarations.rules.accounts import Category, account_label
 from declarations.rules.annual import FACTOR_DIFFERS, factor_differs
+from declarations.rules.sharing import joint_name
 from declarations.selectors.unit_reviews import UnitReview, unit_reviews
 from figures.messages import Message
 from portal.errors import RefusedError
@@ -28,17 +29,19 @@ def reclassify(step: Step, line: LedgerLine, account: str, category: str, reason
     version = current_version(step.case)
     if not _reclassify(step, version, line, account, category, reason):
         raise RefusedError(Message("The line already has this account and category."))
-    review = next(review for review in unit_reviews(version) if review.row.unit_id == line.unit_id)
-    restate_difference(version, review)
+    reviews = [review for review in unit_reviews(version) if review.row.holds(line)]
+    for review in reviews:
+        restate_difference(version, review)
     step.text = reason
     step.summary = Message(
         "Line {cell} of {unit} reclassified: {account}; {category}",
         cell=line.cell,
-        unit=review.row.name,
+        unit=joint_name([review.row.name for review in reviews]),
         account=account_label(account),
         category=Category(category),
     )
-    step.facts |= {"line": line.pk, "account": account, "category": category, "factor": review.figure.value}
+    factor = None if line.shared_by else reviews[0].figure.value
+    step.facts |= {"line": line.pk, "account": account, "category": category, "factor": factor}
 
 
 def reclassify_lines(step: Step, lines: Iterable[LedgerLine], account: str, category: str, reason: str) -> None:
@@ -48,7 +51,7 @@ def reclassify_lines(step: Step, lines: Iterable[LedgerLine], account: str, cate
     if not changed:
         raise RefusedError(Message("The lines already have this account and category."))
     for review in unit_reviews(version):
-        if review.row.unit_id in {line.unit_id for line in changed}:
+        if any(map(review.row.holds, changed)):
             restate_difference(version, review)
     step.text, step.summary = reason, Message("Lines reclassified: {count}", count=len(changed))
     step.facts |= {"lines": [line.pk for line in changed], "account": account, "category": category}
@@ -56,7 +59,7 @@ def reclassify_lines(step: Step, lines: Iterable[LedgerLine], account: str, cate
 
 def _reclassify(step: Step, version: Version, line: LedgerLine, account: str, category: str, reason: str) -> bool:
     """Reclassify one line, or return False if that would change nothing."""
-    if not version.unit_reports.filter(ledger=line.ledger_id, unit=line.unit_id).exists():
+    if not any(unit.holds(line) for unit in version.unit_reports.filter(unit__in=line.unit_ids)):
         raise RefusedError(Message("The line is not in the version under review."))
     last = step.case.reclassifications.filter(line=line).last() or line
     account, category = account or last.account, category or last.category

@@ -27,7 +27,7 @@ def _alterations(change: Change) -> str:
 CHANGE_COLUMNS = (
     Column("kind", _("Change")),
     Column("line__unit", _("Unit")),
-    Column("line__row", _("Row")),
+    Column("cell", _("Cell")),
     Column("line__day", _("Date")),
     Column("line__description", _("Description")),
     Column("line__amount", in_balboas(_("Amount")), places=2),

@@ -8,6 +8,7 @@ from typing import Any
 import django_filters
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
+from django.db.models.functions import Abs
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -20,9 +21,11 @@ from audits.rules.checks.kinds import KINDS, request_about
 from audits.selectors.desk import Desk
 from audits.selectors.questions import questions_of
 from audits.selectors.review import current_version
+from casework.columns import lines_address
 from casework.models import Finding
 from casework.views.base import CasePage
 from declarations.display.annual import in_balboas, per_mwh
+from declarations.rules.left_out import LISTED_SINGLY
 from declarations.rules.om_factor import FACTOR_PLACES
 from declarations.views.annual import InReport
 from portal.fields import lazy_text
@@ -120,7 +123,8 @@ class FindingPage(OnDesk, CasePage):
 
     def contents(self) -> dict[str, Any]:
         finding = get_object_or_404(self.desk.findings, pk=self.kwargs["finding"])
-        lines, effect = list(self.desk.lines(finding)), self.desk.effect(finding)
+        every_line, effect = self.desk.lines(finding), self.desk.effect(finding)
+        lines = sorted(every_line.order_by(Abs("amount").desc(), "pk")[:LISTED_SINGLY], key=lambda line: line.pk)
         review = self.desk.reviews.get(finding.subject)
         counted = [line.pk for line in lines if vars(line)["reviewed_treatment"] == "counted"]
         query: dict[str, Any] = {"lines": counted or [line.pk for line in lines], "category": self._remedy(finding)}
@@ -132,6 +136,8 @@ class FindingPage(OnDesk, CasePage):
             "effect": effect,
             "place": desk_tables.merit_move(effect),
             "lines": desk_tables.lines_table(lines) if lines else None,
+            "line_count": every_line.count() if len(lines) == LISTED_SINGLY else len(lines),
+            "lines_address": lines_address(self.case, finding),
             "trial_query": urlencode(query, doseq=True),
             "ledger_query": urlencode({"unit": review.row.unit_id, "q": lines[0].document})
             if review and len(lines) == 1

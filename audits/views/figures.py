@@ -13,6 +13,7 @@ from audits.display.charts import monthly_chart
 from audits.display.reports import IN_FORCE_COLUMNS
 from casework.views.base import CasePage
 from declarations.display.annual import factors_table, in_balboas, per_mwh
+from declarations.display.books import books_context
 from declarations.rules.accounts import account_label
 from declarations.rules.ledger import amount_of
 from declarations.rules.om_factor import FACTOR_PLACES, Calculation
@@ -56,6 +57,7 @@ class FiguresPage(InReport, CasePage):
         return {
             "in_force": in_force,
             "factors": factors_table(self.case, self.reviews),
+            **books_context(self.case, self.version, self.reviews),
             "review": review,
             "accounts": self._accounts(review),
             "months": self._months(review),

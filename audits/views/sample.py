@@ -53,7 +53,9 @@ class SamplePage(InReport, CasePage):
 
     @property
     def picks(self) -> Table:
-        return Table(PICK_COLUMNS, [pick for sample in self.samples for pick in sample.picks])
+        picks = [pick for sample in self.samples for pick in sample.picks]
+        share = Column("share", in_balboas(_("The unit's part")), places=2)
+        return Table((*PICK_COLUMNS, *([share] if any(pick.share for pick in picks) else [])), picks)
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if (extension := request.GET.get("export", "")) in EXPORT_FORMATS and self.samples:

@@ -9,12 +9,12 @@ An app defines it in the module that its `App.recomputation` names, which import
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
 from casework import chain
-from sheets import Source
+from sheets import Layout, Options, Source, Table, read_table
 
 
 class WithheldError(Exception):
@@ -35,6 +35,12 @@ class Filing:
     def source(self, reference: Mapping[str, Any]) -> Source:
         """Open the original file that a `Document.reference()` names."""
         return Source(reference["name"], self.read_file(reference["id"]))
+
+    def table(self, file: Mapping[str, Any], layout: Layout) -> Table:
+        """Read a file's `document` as it was then read: with its `options`, and as 0.1.0 did if it has no `reader`."""
+        options = Options.from_json(file["options"])
+        options = options if "reader" in file else replace(options, literal=True)
+        return read_table(self.source(file["document"]), layout, options)
 
     def latest(self, series: str) -> "Filing":
         """Return the version of another series that stood when this one was submitted."""

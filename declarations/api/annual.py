@@ -6,7 +6,10 @@ from rest_framework import serializers
 
 from casework.models import Version
 from declarations.models import AnnualReport, Backing, MaintenanceDone
+from declarations.selectors.annual import files_of
 from declarations.selectors.annual_content import fingerprint, missing_from
+from declarations.selectors.books import books_of
+from declarations.selectors.sharing import shares_of
 from declarations.selectors.unit_reviews import unit_reviews
 from portal.api.serializers import Exact, ModelSerializer, Traced, Translated
 
@@ -51,6 +54,43 @@ class BackingSerializer(ModelSerializer):
         fields = ["audit_firm", "opinion", "opinion_file", "fuel_audit_file", "support_file"]
 
 
+class LedgerFileSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    name = serializers.CharField()
+    upload = serializers.IntegerField(source="upload_id")
+    lines = serializers.IntegerField(source="line_count")
+    amount = Exact()
+
+
+class TieSerializer(serializers.Serializer[Any]):
+    account = serializers.CharField()
+    lines = serializers.IntegerField()
+    in_ledger = Exact(help_text="The account's lines of the year, as filed and in every category.")
+    in_books = Exact(allow_null=True, help_text="Null if the trial balance lacks the account.")
+    cell = serializers.CharField(allow_null=True)
+    difference = Exact()
+
+
+class TrialBalanceSerializer(serializers.Serializer[Any]):
+    upload = serializers.IntegerField(source="upload.pk")
+    name = serializers.CharField(source="upload.document.name")
+    agrees = serializers.BooleanField()
+    accounts = TieSerializer(source="ties", many=True)
+    not_compared = Translated(allow_null=True)
+
+
+class UnitShareSerializer(serializers.Serializer[Any]):
+    """A unit's part of the lines that it shares, as filed. Null while the key cannot split them."""
+
+    unit = serializers.IntegerField(source="unit.unit_id")
+    shared_by = serializers.CharField(source="pool.name")
+    weight = Exact(allow_null=True, help_text="Its MWh, MW, hours or percentage.")
+    share = Exact(allow_null=True, help_text="As a fraction.")
+    eligible = Exact(allow_null=True)
+    in_factor = Exact(allow_null=True)
+    eligible_by_mwh = Exact(allow_null=True, help_text="What the default key would have given.")
+
+
 class AnnualVersionSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField(source="version.pk")
     number = serializers.IntegerField(source="version.number")
@@ -61,10 +101,17 @@ class AnnualVersionSerializer(serializers.Serializer[Any]):
     units = UnitFiguresSerializer(many=True)
     maintenance = MaintenanceDoneSerializer(source="version.maintenance_done", many=True)
     backing = BackingSerializer(source="version.backing")
+    files = LedgerFileSerializer(many=True, help_text="Those that make its ledger.")
+    trial_balance = TrialBalanceSerializer(allow_null=True)
+    sharing_key = serializers.CharField(source="version.backing.sharing_key")
+    shares = UnitShareSerializer(many=True)
 
 
 def version_data(report: AnnualReport, version: Version) -> Any:
     is_draft = version.submitted_at is None
     missing = [message for _part, message in missing_from(version, report.methodology)] if is_draft else []
-    data = {"version": version, "units": unit_reviews(version), "missing": missing}
+    reviews = unit_reviews(version)
+    units = [review.row for review in reviews]
+    data = {"version": version, "units": reviews, "missing": missing, "files": files_of(units).defer("findings")}
+    data |= {"trial_balance": books_of(version, units), "shares": list(shares_of(units))}
     return AnnualVersionSerializer(data | {"fingerprint": fingerprint(version) if is_draft else ""}).data

@@ -15,7 +15,9 @@ from casework.api.uploads import UploadSerializer, accepted
 from casework.models import Version
 from declarations.api.annual import AnnualVersionSerializer, version_data
 from declarations.forms.drafts import BackingForm, DraftForm, FactorsForm, FileForm, GenerationForm, MaintenanceForm
+from declarations.forms.sharing import SharingForm
 from declarations.models import AnnualReport
+from declarations.rules.sharing import Key
 from declarations.selectors.annual import reports_for
 from declarations.selectors.annual_content import form_of
 from declarations.services.annual import drafts, files
@@ -72,8 +74,36 @@ class DraftWorkbook(DraftEndpoint):
 class DraftFiles(DraftEndpoint):
     @extend_schema(request=form_schema(FileForm), responses={202: UploadSerializer})
     def post(self, request: Request, pk: int) -> Response:
-        """A file with any of the form's tables. A worker reads it: follow the upload."""
+        """A file with any of the form's tables, or the trial balance. A worker reads it: follow the upload.
+
+        A ledger replaces the files of its units, unless `mode` is `add`.
+        """
         return accepted(files.upload_file(self.report, self.viewer, **self.valid(FileForm).cleaned_data))
+
+
+class DraftFile(DraftEndpoint):
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, pk: int, entry: int) -> Response:
+        """Take one of the draft's `files` out of its ledger."""
+        drafts.remove_ledger(self.report, self.viewer, entry)
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+
+class DraftTrialBalance(DraftEndpoint):
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, pk: int) -> Response:
+        """Take the trial balance out. It is sent to `files/`, with the `part` `trial_balance`."""
+        drafts.remove_trial_balance(self.report, self.viewer)
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+
+class DraftSharing(DraftEndpoint):
+    @_changes_the_draft(SharingForm)
+    def post(self, request: Request, pk: int) -> Response:
+        """Declare the key that splits the lines that name no unit."""
+        form = self.valid(SharingForm)
+        drafts.set_sharing(self.report, self.viewer, Key(form.cleaned_data["key"]), form.weights())
+        return self.draft()
 
 
 class DraftGeneration(DraftEndpoint):

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from declarations.formats.generation import generation_layout
-from declarations.formats.ledger import LEDGER, UNIT
+from declarations.formats.ledger import UNIT, ledger_layout
 from declarations.rules.accounts import Category
 from declarations.rules.annual import DeclaredFrom, MaintenanceKind, UnitDeclaration
 from figures.editions import Edition
@@ -21,7 +21,7 @@ class FormPart(LabelledEnum):
     FACTORS = "factors", Message("Declared factors")
 
     def layout(self, year: int) -> Layout:
-        fixed = {FormPart.LEDGER: LEDGER, FormPart.MAINTENANCE: MAINTENANCE, FormPart.FACTORS: FACTORS}
+        fixed = {FormPart.LEDGER: ledger_layout(year), FormPart.MAINTENANCE: MAINTENANCE, FormPart.FACTORS: FACTORS}
         return fixed.get(self) or generation_layout(year)
 
 

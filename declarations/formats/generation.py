@@ -7,6 +7,8 @@ from decimal import Decimal
 from typing import Generic, TypeVar
 
 from declarations.formats.ledger import OWNERS, UNIT
+from declarations.formats.notes import notes_of
+from declarations.rules.weekly import STYLE
 from figures.findings import Finding, Severity
 from figures.messages import MONTHS, Message
 from figures.text import fold
@@ -42,7 +44,7 @@ class Generation(Generic[Owner]):
 def read_generation(table: Table, year: int, owner_of: Callable[[str], Owner]) -> Generation[Owner]:
     """Read the generation, and add the rows of one owner and month. `owner_of` gives a unit cell's owner."""
     monthly: dict[Owner, dict[int, Decimal]] = defaultdict(dict)
-    findings, problems, seen = list(table.findings), [], set()
+    findings, problems, seen, of_other_years = notes_of(table), [], set(), []
     records = zip(table.records("unit", "month", "year", "mwh"), table.written["month"], strict=True)
     for (row, unit, month, stated_year, mwh), period in records:
         if mwh is None:
@@ -51,8 +53,7 @@ def read_generation(table: Table, year: int, owner_of: Callable[[str], Owner]) -
         if mwh < 0:
             problems.append(table.problem(row, "mwh", Message("Generation cannot be negative.")))
         elif own_year != year:
-            message = Message("This generation is of {other}, not {year}, and is left out.", other=own_year, year=year)
-            findings.append(Finding("outside_year", Severity.WARNING, "", message, table.cell(row, "month"), unit))
+            of_other_years.append((row, unit, own_year, mwh))
         else:
             months = monthly[owner_of(unit)]
             months[month.month] = months.get(month.month, Decimal(0)) + mwh
@@ -63,4 +64,19 @@ def read_generation(table: Table, year: int, owner_of: Callable[[str], Owner]) -
                 )
             seen.add((fold(unit), period))  # As written, so that the days of a month are not repeats.
     refuse(table, problems)
+    if of_other_years:
+        findings.append(_left_out(table, year, of_other_years))
     return Generation(dict(monthly), findings)
+
+
+def _left_out(table: Table, year: int, records: list[tuple[int, str, int, Decimal]]) -> Finding:
+    rows, units, years, mwh = zip(*records, strict=True)
+    message = Message(
+        "This generation is of {other}, not {year}, and is left out.", other=sorted(set(years)), year=year
+    )
+    if len(rows) > 1:
+        message = Message(
+            "{cause} It has {count} rows, for {mwh} MWh.", cause=message, count=len(rows), mwh=STYLE.number(sum(mwh))
+        )
+    subject = units[0] if len(set(units)) == 1 else ""
+    return Finding("outside_year", Severity.WARNING, "", message, table.cell(rows[0], "month"), subject)

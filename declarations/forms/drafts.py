@@ -15,14 +15,16 @@ from declarations.formats.annual_form import FormPart, maintenance_fault
 from declarations.forms.fields import factor_field
 from declarations.models import UnitReport
 from declarations.rules.annual import DeclaredFrom, MaintenanceKind, Opinion
+from declarations.selectors.books import TRIAL_BALANCE_PART
 from declarations.services.annual.drafts import FILE_LABELS, begin_draft
+from declarations.services.annual.files import PART_LABELS, Mode
 from figures.markets import Market
 from figures.messages import MONTHS
 from portal.fields import choices_of, lazy_text
 from portal.forms import FileField, Form, text_area
 from portal.inputs import DayField, cell_field
 from portal.locale import today
-from registry.models import Organisation, Unit
+from registry.models import Organisation, Plant, Unit
 from registry.roles import Party
 from registry.selectors import agents_for, organisations_in
 
@@ -68,20 +70,46 @@ class DraftForm(ActForm):
 class FileForm(DraftForm):
     file = FileField(label=_("File"), help_text=_("The CND's form, or your own workbook or CSV file."))
     part = forms.ChoiceField(
-        label=_("What it holds"), choices=[("", _("Any of the form's tables")), *choices_of(FormPart)], required=False
+        label=_("What it holds"),
+        choices=[
+            ("", _("Any of the form's tables")),
+            *((part, lazy_text(label)) for part, label in PART_LABELS.items()),
+        ],
+        required=False,
+    )
+    mode = forms.ChoiceField(
+        label=_("If it holds a ledger"), choices=choices_of(Mode), required=False, widget=forms.RadioSelect
     )
     unit = forms.ModelChoiceField(
         Unit.objects.none(),
         label=_("Unit"),
         required=False,
         empty_label=_("The file names it"),
-        help_text=_("For the rows that name none."),
+        help_text=_("For the rows that name none. Otherwise the units share those of a ledger."),
+    )
+    plant = forms.ModelChoiceField(
+        Plant.objects.none(),
+        label=_("Plant"),
+        required=False,
+        empty_label=_("The file names it"),
+        help_text=_("Its units share the ledger's rows that name no unit."),
     )
 
     def prepare(self) -> None:
         self.offer_units()
-        if len(self.units) == 1:
-            self.fields["unit"].widget = forms.HiddenInput()
+        plants = Plant.objects.filter(units__in=[unit.unit_id for unit in self.units]).distinct()
+        self.limit("plant", plants)
+        part = self["part"].value() or ""
+        may_be_ledger = part in ("", FormPart.LEDGER)
+        asked = {
+            "unit": len(self.units) > 1 and part != TRIAL_BALANCE_PART,
+            "plant": may_be_ledger and 1 < len(plants) < len(self.units),
+            "mode": may_be_ledger and any(unit.ledger_id for unit in self.units),
+        }
+        # The page insists on a choice. A program that gives none replaces, as it always has.
+        self.fields["mode"].widget.attrs["required"] = True
+        for name in (name for name, is_asked in asked.items() if not is_asked):
+            self.fields[name].widget = forms.HiddenInput()
 
 
 class GenerationForm(DraftForm):

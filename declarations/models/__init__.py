@@ -2,7 +2,7 @@ from declarations.models.annual import AnnualReport, Backing, MaintenanceDone, U
 from declarations.models.dispatch import DispatchWeek, Publication, PublicationPrint, PublishedCost, SettledEvent
 from declarations.models.factors import EfficientCost, FirstWeeklyFactor, OmFactor, UnitFile
 from declarations.models.fuel import AccountsPeriod, FuelMovement, FuelStock, SupportDemand
-from declarations.models.ledgers import Ledger, LedgerLine
+from declarations.models.ledgers import Ledger, LedgerLine, LineGroup
 from declarations.models.periodic import MaintenanceProgramme, QuarterlyReport
 from declarations.models.petitions import CimRequest, MethodRequest, NewUnitRequest, Petition, SpecialCaseClaim
 from declarations.models.weekly import ExpectedMarginalCost, Revaluation, WeeklyDeclaration

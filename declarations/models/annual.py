@@ -1,18 +1,22 @@
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from casework.models import Case, Document, OfCase, Version
 from casework.triggers import VERSION_IS_SUBMITTED
-from declarations.formats.totals import totals_from_json
-from declarations.models.ledgers import Ledger
+from declarations.formats.totals import pool_from_json, totals_from_json
+from declarations.models.ledgers import Ledger, LedgerLine
 from declarations.rules import deadlines
 from declarations.rules.annual import DeclaredFrom, MaintenanceKind, Opinion, UnitDeclaration
-from declarations.rules.ledger import Scope
+from declarations.rules.ledger import Line, Scope, reclassified
 from declarations.rules.om_factor import Calculation
+from declarations.rules.sharing import Key, Pool
 from declarations.rules.special_cases import Service, UnitYear
 from figures.editions import Edition
 from figures.technology import Technology
@@ -69,6 +73,8 @@ class Backing(models.Model):
     fuel_audit_file = models.ForeignKey(Document, models.PROTECT, null=True, related_name="+")
     support_file = models.ForeignKey(Document, models.PROTECT, null=True, related_name="+")
     sources = models.JSONField(default=dict, help_text="For each table but the ledger, its upload and findings.")
+    sharing_key = enum_field(Key, default=Key.MWH.value)
+    line_findings = models.JSONField(null=True, help_text="On the lines of all its files. Null until they are checked.")
 
     def __str__(self) -> str:
         return str(self.version)
@@ -94,7 +100,10 @@ class UnitReport(models.Model):
     in_service_on = models.DateField()
     days_in_service = models.JSONField(default=list, help_text="Each first day, last day and MW. Empty for all.")
     ledger = models.ForeignKey(Ledger, models.PROTECT, null=True, related_name="+")
-    totals = models.JSONField(default=list, help_text="Its lines, summed by month, account and category.")
+    later_ledgers = models.JSONField(default=list, help_text="The ids of its other files.")
+    totals = models.JSONField(default=list, help_text="Its own lines, summed by month, account and category.")
+    shared = models.JSONField(default=dict, help_text="The pools of lines that it shares, by `owner_key`.")
+    sharing_weight = ExactDecimalField(null=True, help_text="Its hours run or percentage, if that is the key.")
     generation = models.JSONField(default=dict, help_text="MWh by month, from 1.")
     declared = ExactDecimalField(null=True)
     declared_from = enum_field(DeclaredFrom, default=DeclaredFrom.INCURRED.value)
@@ -116,9 +125,34 @@ class UnitReport(models.Model):
         return Scope(self.year, Technology(self.technology), Edition(self.edition))
 
     @property
+    def ledger_ids(self) -> list[int]:
+        return [self.ledger_id, *self.later_ledgers] if self.ledger_id else []
+
+    @staticmethod
+    def with_files(ledger_ids: Sequence[int]) -> dict[str, Any]:
+        """Give the fields that make these its `ledger_ids`."""
+        return {"ledger_id": ledger_ids[0] if ledger_ids else None, "later_ledgers": list(ledger_ids[1:])}
+
+    def holds(self, line: LedgerLine) -> bool:
+        return line.ledger_id in self.ledger_ids and self.unit_id in line.unit_ids
+
+    @property
+    def pools(self) -> dict[str, Pool]:
+        return {key: pool_from_json(stored, self.scope) for key, stored in self.shared.items()}
+
+    @property
     def calculation(self) -> Calculation:
-        monthly = self.monthly_mwh
-        return Calculation(self.scope, totals_from_json(self.totals), sum(monthly.values(), Decimal(0)), monthly)
+        return self.calculation_with([])
+
+    def calculation_with(self, changes: Iterable[tuple[Line, Line]]) -> Calculation:
+        """Compute its year with these lines reclassified, as `LedgerLine.as_line` gives them."""
+        changes, monthly, totals = list(changes), self.monthly_mwh, totals_from_json(self.totals)
+        if own := [change for change in changes if change[0].unit not in self.shared]:
+            totals = reclassified(totals, own)
+        for key, pool in self.pools.items():
+            moved = reclassified(pool.totals, [change for change in changes if change[0].unit == key])
+            totals += replace(pool, totals=tuple(moved)).parts[self.name]
+        return Calculation(self.scope, totals, sum(monthly.values(), Decimal(0)), monthly)
 
     @property
     def service(self) -> UnitYear:

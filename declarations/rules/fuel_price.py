@@ -1,7 +1,8 @@
 """What a valued inventory gives for a declaration: the price, the heat value and the associated cost."""
 
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -154,7 +155,16 @@ def inventory_findings(valuation: Valuation, edition: Edition) -> list[Finding]:
             message = Message("The price on the issue of {day} is not used: the method sets it.", day=movement.day)
             findings.append(Finding("issue_price_ignored", Severity.INFO, article, message, cell))
         moved = moved or movement.kind is not MovementKind.OPENING
-    return findings
+    by_cause: dict[str, list[Finding]] = defaultdict(list)
+    for finding in findings:
+        by_cause[finding.code].append(finding)
+    return list(map(_as_one, by_cause.values()))
+
+
+def _as_one(alike: list[Finding]) -> Finding:
+    first = alike[0]
+    message = Message("{first} Other movements that are alike: {count}.", first=first.message, count=len(alike) - 1)
+    return replace(first, message=message) if alike[1:] else first
 
 
 def is_credible_heat_value(heat_value: Decimal, unit: FuelUnit) -> bool:

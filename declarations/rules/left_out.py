@@ -1,7 +1,7 @@
 """Findings on the lines that are left out for their date or their account: one for each cause."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from heapq import nlargest
@@ -17,7 +17,7 @@ Scoped = Sequence[tuple[Scope, Sequence[Line]]]
 """A ledger's lines, unit by unit, with what decides whether they count."""
 
 LISTED_SINGLY = 200
-"""Past this many lines with one fault, the smallest share a single finding."""
+"""Past this many causes of one kind, the smallest share a single finding."""
 LISTED_CODES = 100
 """Past this many codes with one fault, the smallest share a single finding."""
 
@@ -112,7 +112,7 @@ def _of_codes(cause: Treatment, lines: list[Line], scopes: Mapping[str, Scope], 
             first=finding.message,
             **_size(rest),
         )
-        yield _on(rest, replace(finding, message=message), "account", locate, smaller_codes="true")
+        yield replace(_on(rest, replace(finding, message=message), "account", locate), lines=rows_of(sorted(rest)))
 
 
 def _of_code(cause: Treatment, code: str, scopes: Sequence[Scope]) -> Finding:
@@ -147,13 +147,32 @@ def _sum(lines: Iterable[Line]) -> Decimal:
     return sum((line.amount for line in lines), ZERO)
 
 
-def line_findings(lines: Sequence[Line], describe: Callable[[Line], Finding]) -> Iterator[Finding]:
-    """Yield a finding for each line, in the file's order."""
-    listed = sorted(nlargest(LISTED_SINGLY, lines, key=lambda line: abs(line.amount)))
-    yield from (replace(describe(line), lines={"row": str(line.row)}) for line in listed)
-    if len(lines) > len(listed):
-        rows = {line.row for line in listed}
-        rest = [line for line in lines if line.row not in rows]
+def rows_of(lines: Sequence[Line]) -> dict[str, str]:
+    """Select these very lines, for a finding. `rows_in` reads the selection back."""
+    return {"rows" if len(lines) > 1 else "row": " ".join(str(line.row) for line in lines)}
+
+
+def rows_in(finding: Finding) -> list[int]:
+    return list(map(int, (finding.lines.get("row") or finding.lines.get("rows", "")).split()))
+
+
+def line_findings(
+    lines: Sequence[Line], describe: Callable[[Line], Finding], cause_of: Callable[[Line], Hashable] | None = None
+) -> Iterator[Finding]:
+    """Yield a finding for each line, or for the lines that have one cause, in the file's order."""
+    causes: dict[Hashable, list[Line]] = defaultdict(list)
+    for line in lines:
+        causes[cause_of(line) if cause_of else line].append(line)
+    listed = nlargest(LISTED_SINGLY, causes, key=lambda cause: abs(_sum(causes[cause])))
+    for alike in sorted(causes.pop(cause) for cause in listed):
+        finding = replace(describe(alike[0]), lines=rows_of(alike))
+        if len(alike) > 1:
+            message = Message(
+                "{count} lines, for {amount}, are alike. The first: {first}", first=finding.message, **_size(alike)
+            )
+            finding = replace(finding, message=message, amount=None if finding.amount is None else _sum(alike))
+        yield finding
+    if rest := sorted(line for alike in causes.values() for line in alike):
         first = describe(rest[0])
         message = Message("{count} smaller lines are alike. The first: {first}", count=len(rest), first=first.message)
-        yield replace(first, message=message, amount=_sum(rest), lines={"row": str(rest[0].row)})
+        yield replace(first, message=message, amount=_sum(rest), lines=rows_of(rest))

@@ -1,13 +1,16 @@
 """Warnings on a ledger's lines. None of them changes a figure."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from operator import attrgetter
+from string import digits
 
 from declarations.rules.accounts import Category
 from declarations.rules.descriptions.damage import Corrective, corrective_texts
 from declarations.rules.descriptions.manoeuvres import start_stop_texts
 from declarations.rules.duplicates import repeats
 from declarations.rules.ledger import Line, Scope
-from declarations.rules.left_out import Locate, line_findings
+from declarations.rules.left_out import Locate, Scoped, findings_by_cause, is_of_another_year, line_findings
 from figures.findings import Finding, Severity
 from figures.messages import Message
 
@@ -16,6 +19,17 @@ LOOKS_CORRECTIVE = "looks_corrective"
 LOOKS_START_STOP = "looks_start_stop"
 
 _QUOTED_LENGTH = 120
+_FEWEST_IN_A_BLOCK = 10
+_SAME_TEXT = attrgetter("description")
+
+
+def ledger_findings(ledger: Scoped, locate: Locate, passed_over: Collection[int] = ()) -> list[Finding]:
+    """List every finding on a ledger's lines. The rows `passed_over` are copies that another finding tells of."""
+    findings = list(findings_by_cause(ledger, locate))
+    for scope, lines in () if is_of_another_year(findings) else ledger:
+        kept = [line for line in lines if line.row not in passed_over] if passed_over else lines
+        findings += line_warnings(kept, scope, locate)
+    return findings
 
 
 def line_warnings(lines: Sequence[Line], scope: Scope, locate: Locate) -> Iterator[Finding]:
@@ -33,17 +47,28 @@ def duplicate_document(lines: Sequence[Line], scope: Scope, locate: Locate) -> I
 
     def describe(line: Line) -> Finding:
         other = other_of[line]
-        message = Message(
-            "Document {document} is also in row {row}, as {other} of {day}, for the same amount.",
-            document=quoted(line.document),
-            row=other.row,
-            other=quoted(other.document),
-            day=other.day,
-        )
+        values = {"document": quoted(line.document), "other": quoted(other.document), "day": other.day}
+        here, there = locate(line.row, "amount"), locate(other.row, "amount")
+        if (column := here.rstrip(digits)) == there.rstrip(digits):
+            row = there.removeprefix(column)
+            message = Message(
+                "Document {document} is also in row {row}, as {other} of {day}, for the same amount.", row=row, **values
+            )
+        else:
+            message = Message(
+                "Document {document} is also at {cell}, as {other} of {day}, for the same amount.", cell=there, **values
+            )
         cell, amount = locate(line.row, "document"), line.amount if scope.counts(line) else None
         return Finding(DUPLICATE_DOCUMENT, Severity.WARNING, scope.article, message, cell, line.unit, amount)
 
-    return line_findings(sorted(other_of), describe)
+    # Rows that were exported or pasted twice are exact copies, all at one distance from their originals.
+    distances = {line: line.row - other.row for line, other in other_of.items() if line[1:] == other[1:]}
+    blocks = {far for far, count in Counter(distances.values()).items() if min(count, far) >= _FEWEST_IN_A_BLOCK}
+
+    def cause_of(line: Line) -> Hashable:
+        return (distances[line], scope.counts(line)) if distances.get(line) in blocks else line
+
+    return line_findings(sorted(other_of), describe, cause_of)
 
 
 def looks_corrective(expenses: Sequence[Line], scope: Scope, locate: Locate) -> Iterator[Finding]:
@@ -57,7 +82,8 @@ def looks_corrective(expenses: Sequence[Line], scope: Scope, locate: Locate) -> 
         return _on_description(LOOKS_CORRECTIVE, message, line, scope, locate)
 
     suspects = (line for line in expenses if line.description in read)
-    return line_findings([line for line in suspects if _is_excluded(read[line.description], line, scope)], describe)
+    excluded = [line for line in suspects if _is_excluded(read[line.description], line, scope)]
+    return line_findings(excluded, describe, _SAME_TEXT)
 
 
 def _is_excluded(work: Corrective, line: Line, scope: Scope) -> bool:
@@ -74,7 +100,7 @@ def looks_start_stop(expenses: Sequence[Line], scope: Scope, locate: Locate) -> 
         message = Message("{text} counts as variable, but points to starts or stops.", text=quoted(line.description))
         return _on_description(LOOKS_START_STOP, message, line, scope, locate)
 
-    return line_findings([line for line in expenses if line.description in suspect], describe)
+    return line_findings([line for line in expenses if line.description in suspect], describe, _SAME_TEXT)
 
 
 def quoted(text: str) -> Message:

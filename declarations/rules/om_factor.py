@@ -7,7 +7,8 @@ from decimal import Decimal
 from functools import cached_property
 
 from declarations.rules.accounts import Category, account_label
-from declarations.rules.ledger import Scope, Total, Treatment, amount_of
+from declarations.rules.ledger import ZERO, Scope, Total, Treatment, amount_of
+from declarations.rules.sharing import SharedTotal, share_figure
 from declarations.rules.weekly import PER_MWH, STYLE
 from figures.findings import Finding, Severity
 from figures.messages import MONTHS, Message
@@ -76,10 +77,7 @@ class Calculation:
 
     @property
     def exclusions(self) -> list[Exclusion]:
-        groups: dict[tuple[Treatment, Category | None], list[Total]] = defaultdict(list)
-        for total in self.totals:
-            if (treatment := self._treatment(total)) is not Treatment.COUNTED:
-                groups[treatment, total.category if treatment is Treatment.CATEGORY_EXCLUDED else None].append(total)
+        groups = self._excluded_by_cause()
         found = [Exclusion(*key, sum(one.lines for one in group), amount_of(group)) for key, group in groups.items()]
         return sorted(found, key=lambda exclusion: -exclusion.amount)
 
@@ -102,8 +100,10 @@ class Calculation:
 
     def excluded_figure(self, selection: Mapping[str, str]) -> Figure:
         """Trace the excluded expenses, with the `exclusions` as inputs."""
+        groups = self._excluded_by_cause()
         causes = tuple(
-            self._sum(one.label, one.amount, one.lines, {**selection, **one.selection}) for one in self.exclusions
+            self._trace(one.label, groups[one.treatment, one.category], {**selection, **one.selection})
+            for one in self.exclusions
         )
         formula = Message("Every line that does not count")
         return Figure(
@@ -113,19 +113,32 @@ class Calculation:
     def _eligible_figure(self, selection: Mapping[str, str]) -> Figure:
         counted = {**selection, "treatment": Treatment.COUNTED.value}
         accounts = tuple(
-            self._sum(
-                account_label(account),
-                amount_of(totals),
-                sum(total.lines for total in totals),
-                {**counted, "account": account},
-            )
+            self._trace(account_label(account), totals, {**counted, "account": account})
             for account, totals in self._counted_by_account().items()
         )
         formula = Message("Accounts {accounts}", accounts=" + ".join(self.scope.accounts))
         label = Message("Eligible expenses")
         return Figure(label, self.eligible, STYLE.currency, 2, formula, self.scope.article, accounts, lines=counted)
 
-    def _sum(self, label: Message, amount: Decimal, lines: int, selection: Mapping[str, str]) -> Figure:
+    def _trace(self, label: Message, totals: Sequence[Total], selection: Mapping[str, str]) -> Figure:
+        own, pools = [], defaultdict(list)
+        for total in totals:
+            if isinstance(total, SharedTotal):
+                pools[total.pool.name].append(total)
+            else:
+                own.append(total)
+        if not pools:
+            return self._sum(label, amount_of(own), own, selection)
+        inputs = [self._sum(Message("The unit's own lines"), amount_of(own), own, {**selection, "shared": "false"})]
+        for parts in pools.values():
+            whole = sum((part.whole for part in parts), ZERO)
+            lines = self._sum(Message("Shared lines"), whole, parts, {**selection, "shared": "true"})
+            inputs.append(share_figure(parts, lines))
+        formula = Message("The unit's own lines + its part of the shared costs")
+        return Figure(label, amount_of(totals), STYLE.currency, 2, formula, self.scope.article, tuple(inputs))
+
+    def _sum(self, label: Message, amount: Decimal, totals: Sequence[Total], selection: Mapping[str, str]) -> Figure:
+        lines = sum(total.lines for total in totals)
         formula = Message("Sum of the ledger's lines ({count})", count=STYLE.number(lines, 0))
         return Figure(label, amount, STYLE.currency, 2, formula, self.scope.article, lines=selection)
 
@@ -144,6 +157,13 @@ class Calculation:
 
     def _treatment(self, total: Total) -> Treatment:
         return self.scope.treat(total.year, total.account, total.category)
+
+    def _excluded_by_cause(self) -> dict[tuple[Treatment, Category | None], list[Total]]:
+        groups: dict[tuple[Treatment, Category | None], list[Total]] = defaultdict(list)
+        for total in self.totals:
+            if (treatment := self._treatment(total)) is not Treatment.COUNTED:
+                groups[treatment, total.category if treatment is Treatment.CATEGORY_EXCLUDED else None].append(total)
+        return groups
 
     def _counted_by_account(self) -> dict[str, list[Total]]:
         grouped = {account: [one for one in self.counted if one.account == account] for account in self.scope.accounts}

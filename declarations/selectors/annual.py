@@ -5,17 +5,21 @@ from collections.abc import Collection, Iterable, Mapping
 from datetime import date
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet, Value
+from django.db.models.expressions import RawSQL
 from django.http import Http404
 
 from casework.models import Case, Version
 from casework.selectors import filings_for, versions_for
+from declarations.formats.totals import pool_from_json
 from declarations.formats.unit_names import UnitNames
 from declarations.models.annual import AnnualReport, UnitReport
-from declarations.models.ledgers import LedgerLine
+from declarations.models.ledgers import Ledger, LedgerLine
 from declarations.rules.accounts import Category
 from declarations.rules.deadlines import DispatchWeeks
 from declarations.rules.ledger import Line
+from declarations.rules.left_out import Locate
+from declarations.rules.sharing import Pool
 from declarations.rules.special_cases import Service, UnitYear
 from figures.text import fold
 from registry.history import as_they_stood, codes_of, fleet_of
@@ -89,25 +93,76 @@ def unit_names(units: Mapping[str, Unit], default: str | None = None, year: int 
         for written in (code, f"{unit.plant} {code}", unit.plant.name)
     }
     uses = Counter(fold(written) for written, _name in ways)
-    return UnitNames(tuple(units), {written: name for written, name in ways if uses[fold(written)] == 1}, default)
+    aliases = {written: name for written, name in ways if uses[fold(written)] == 1}
+    plants = {
+        unit.plant.name: tuple(name for name, it in units.items() if it.plant_id == unit.plant_id)
+        for unit in units.values()
+    }
+    return UnitNames(tuple(units), aliases, default, plants)
+
+
+def has_several_files(units: Iterable[UnitReport]) -> bool:
+    """Say whether a unit's ledger is made of several files, so that each cell must name its own."""
+    return any(unit.later_ledgers for unit in units)
+
+
+def files_of(units: Iterable[UnitReport]) -> QuerySet[Ledger]:
+    """Return the files of the units' ledgers, in the order in which they were sent."""
+    ids = {pk for unit in units for pk in unit.ledger_ids}
+    return Ledger.objects.filter(pk__in=ids).order_by("upload__document_id", "pk")
+
+
+def pools_of(units: Iterable[UnitReport]) -> dict[str, Pool]:
+    """Give each pool of shared lines once, by its `owner_key`."""
+    holders = {key: unit for unit in units for key in unit.shared}
+    return {key: pool_from_json(unit.shared[key], unit.scope) for key, unit in sorted(holders.items())}
 
 
 def lines_of(units: Iterable[UnitReport]) -> QuerySet[LedgerLine]:
+    """Return the units' own lines, and those that they share, whole."""
     units = list(units)
-    lines = LedgerLine.objects.filter(ledger__in={unit.ledger_id for unit in units if unit.ledger_id})
-    return lines.filter(unit__in=[unit.unit_id for unit in units])
+    lines = LedgerLine.objects.filter(ledger__in={pk for unit in units for pk in unit.ledger_ids})
+    borne = Q(unit__in=[unit.unit_id for unit in units]) | Q(
+        shared_by__in={key for unit in units for key in unit.shared}
+    )
+    return lines.filter(borne).annotate(is_among_files=Value(has_several_files(units)))  # type: ignore[no-redef]
+
+
+def among(rows: Iterable[int]) -> Q:
+    """Select lines by their rows, which may be more than a query may have parameters."""
+    return Q(row__in=RawSQL(",".join(f"{row:d}" for row in rows), ()))
 
 
 def rule_lines(unit: UnitReport) -> list[Line]:
-    """Return a unit's lines as the rules take them."""
-    rows = lines_of([unit]).values_list(
+    """Return a unit's own lines as the rules take them."""
+    return as_rule_lines(lines_of([unit]).filter(shared_by=""), unit.name)
+
+
+def shared_rule_lines(unit: UnitReport, key: str) -> list[Line]:
+    """Return the lines of one of a unit's pools, whole."""
+    return as_rule_lines(lines_of([unit]).filter(shared_by=key), unit.pools[key].name)
+
+
+def as_rule_lines(lines: QuerySet[LedgerLine], name: str, first_row: int = 0) -> list[Line]:
+    rows = lines.values_list(
         "row", "day", "code", "account", "amount", "category", "description", "document", "supplier"
     )
     categories = {category.value: category for category in Category}
     return [
-        Line(row, day, code, account, amount, categories[category], unit.name, description, document, supplier)
+        Line(first_row + row, day, code, account, amount, categories[category], name, description, document, supplier)
         for row, day, code, account, amount, category, description, document, supplier in rows
     ]
+
+
+def locator_of(unit: UnitReport) -> Locate:
+    """Give what names the cell of any of a unit's rows. No two of its files have a row alike."""
+    files = list(files_of([unit]).defer("findings", "totals"))
+
+    def locate(row: int, key: str) -> str:
+        file = max((file for file in files if file.offset < row), key=lambda file: file.offset)
+        return (file.prefix if unit.later_ledgers else "") + file.cell(row, key)
+
+    return locate
 
 
 def visible_versions(case: Case, viewer: User) -> list[Version]:

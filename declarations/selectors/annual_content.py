@@ -11,10 +11,14 @@ from casework.models import Document, Upload, Version
 from declarations.formats.annual_form import FormPart, Work, form_workbook
 from declarations.models import AnnualReport, Ledger, UnitReport
 from declarations.rules.annual import DeclaredFrom, MaintenanceKind
+from declarations.rules.ledger import amount_of
+from declarations.selectors.annual import files_of, pools_of
+from declarations.selectors.books import TRIAL_BALANCE_PART, books_of
 from figures.editions import Edition
 from figures.messages import Message
 
 BACKING = "backing"
+SHARING = "sharing"
 
 
 def uploads_of(draft: Version) -> QuerySet[Upload]:
@@ -23,8 +27,7 @@ def uploads_of(draft: Version) -> QuerySet[Upload]:
 
 
 def ledgers_of(version: Version) -> list[Ledger]:
-    ledgers = Ledger.objects.filter(pk__in=version.unit_reports.values("ledger"))
-    return list(ledgers.select_related("upload__document").defer("findings").order_by("pk"))
+    return list(files_of(version.unit_reports.all()).select_related("upload__document").defer("findings"))
 
 
 def documents_of(version: Version) -> list[Document]:
@@ -41,6 +44,7 @@ def missing_from(version: Version, edition: Edition) -> Iterator[tuple[str, Mess
     incurred = [unit for unit in units if unit.declared_from == DeclaredFrom.INCURRED]
     if names := [unit.name for unit in incurred if unit.ledger_id is None]:
         yield FormPart.LEDGER, Message("The ledger of {units} is missing.", units=names)
+    yield from ((SHARING, pool.obstacle) for pool in pools_of(units).values() if pool.obstacle)
     if names := [unit.name for unit in units if not unit.generation]:
         yield FormPart.GENERATION, Message("The generation of {units} is missing.", units=names)
     if names := [unit.name for unit in units if unit.declared is None]:
@@ -72,8 +76,9 @@ def content_of(version: Version) -> dict[str, Any]:
     """Gather all that is needed to compute the figures again from the original files."""
     backing = version.backing
     maintenance = version.maintenance_done.values("unit_id", "first_day", "last_day", "kind", "description")
+    units = list(version.unit_reports.order_by("unit_id"))
     return {
-        "units": [_unit_content(unit) for unit in version.unit_reports.order_by("unit_id")],
+        "units": list(map(_unit_content, units)),
         "ledgers": [
             {
                 "id": ledger.pk,
@@ -81,8 +86,11 @@ def content_of(version: Version) -> dict[str, Any]:
                 "options": ledger.upload.options,
                 "units": ledger.units,
             }
+            | ({"reader": ledger.reader, "owners": ledger.owners} if ledger.reader else {})
             for ledger in ledgers_of(version)
         ],
+        "sharing_key": backing.sharing_key,
+        "trial_balance": _books_content(version, units),
         "maintenance": list(maintenance),
         "audit_firm": backing.audit_firm.name if backing.audit_firm else None,
         "opinion": backing.opinion,
@@ -99,8 +107,20 @@ def _unit_content(unit: UnitReport) -> dict[str, Any]:
     given = ("unit_id", "name", "year", "edition", "technology", "ledger_id", "generation", "declared", "declared_from")
     calculation = unit.calculation
     return {
-        **{name: getattr(unit, name) for name in (*given, "granted")},
+        **{name: getattr(unit, name) for name in (*given, "granted", "later_ledgers", "capacity_mw", "sharing_weight")},
+        "shared": {key: amount_of(pool.parts[unit.name]) for key, pool in unit.pools.items()},
         **{name: getattr(calculation, name) for name in ("eligible", "excluded", "mwh", "factor", "by_account")},
         "accounts": list(unit.scope.accounts),
         "categories": sorted(unit.scope.categories),
+    }
+
+
+def _books_content(version: Version, units: list[UnitReport]) -> dict[str, Any] | None:
+    if not (books := books_of(version, units)):
+        return None
+    return {
+        "document": books.upload.document.reference(),
+        "options": books.upload.options,
+        "reader": version.backing.sources[TRIAL_BALANCE_PART]["reader"],
+        "accounts": {tie.account: [tie.in_ledger, tie.in_books] for tie in books.ties},
     }

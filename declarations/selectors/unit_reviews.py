@@ -11,8 +11,9 @@ from django.db.models import F, QuerySet, Value, When
 from casework.models import Case, Version
 from declarations.models import LedgerLine, UnitReport
 from declarations.rules.annual import UnitDeclaration
-from declarations.rules.ledger import Line, reclassified
-from declarations.selectors.annual import lines_of
+from declarations.rules.ledger import Line, Scope
+from declarations.rules.sharing import SharedScope
+from declarations.selectors.annual import has_several_files, lines_of
 from figures.messages import Message
 from figures.trace import Figure
 
@@ -35,9 +36,8 @@ class UnitReview:
 
     def with_changes(self, changes: Iterable[tuple[Line, Line]]) -> UnitDeclaration:
         """Return the unit after the reclassifications, and these further ones."""
-        calculation = self.filed.calculation
-        totals = reclassified(calculation.totals, [*(one.change for one in self.reclassifications), *changes])
-        return replace(self.filed, calculation=replace(calculation, totals=totals))
+        every = [*(one.change for one in self.reclassifications), *changes]
+        return replace(self.filed, calculation=self.row.calculation_with(every)) if every else self.filed
 
     @property
     def selection(self) -> dict[str, str]:
@@ -55,12 +55,10 @@ def unit_reviews(version: Version) -> list[UnitReview]:
     """List a version's units. A reclassification lasts as long as later versions keep its file."""
     latest = {one.line_id: one for source in RECLASSIFICATION_SOURCES for one in source(version.case)}
     standing = [one for one in latest.values() if one.change[0] != one.change[1]]
-    return [
-        UnitReview(
-            row, [one for one in standing if (one.line.ledger_id, one.line.unit_id) == (row.ledger_id, row.unit_id)]
-        )
-        for row in version.unit_reports.select_related("unit__plant")
-    ]
+    rows = list(version.unit_reports.select_related("unit__plant"))
+    for one in standing:
+        one.line.is_among_files = has_several_files(rows)
+    return [UnitReview(row, [one for one in standing if row.holds(one.line)]) for row in rows]
 
 
 def reviewed_lines(reviews: Sequence[UnitReview]) -> QuerySet[LedgerLine]:
@@ -69,7 +67,9 @@ def reviewed_lines(reviews: Sequence[UnitReview]) -> QuerySet[LedgerLine]:
         one.line_id: {
             "account": one.account,
             "category": one.category,
-            "treatment": review.row.scope.treat(one.line.day.year, one.account, one.change[1].category).value,
+            "treatment": _scope(review.row, one.line)
+            .treat(one.line.day.year, one.account, one.change[1].category)
+            .value,
         }
         for review in reviews
         for one in review.reclassifications
@@ -81,3 +81,7 @@ def reviewed_lines(reviews: Sequence[UnitReview]) -> QuerySet[LedgerLine]:
         for name in ("account", "category", "treatment")
     }
     return lines_of(review.row for review in reviews).annotate(**overlays).prefetch_related("ledger", "unit")
+
+
+def _scope(unit: UnitReport, line: LedgerLine) -> Scope:
+    return SharedScope.of(unit.pools[line.shared_by].scopes) if line.shared_by else unit.scope

@@ -16,7 +16,7 @@ from casework.services.notices import Letter
 from casework.services.obligations import meet, obligation_on
 from casework.services.uploads import Intake, importer
 from declarations.formats.generation import generation_layout, read_generation
-from declarations.formats.ledger import LEDGER
+from declarations.formats.ledger import ledger_layout
 from declarations.formats.quarterly import statement_json
 from declarations.formats.totals import totals_to_json
 from declarations.models import AnnualReport, QuarterlyReport
@@ -33,6 +33,7 @@ from figures.messages import Message
 from portal.errors import RefusedError
 from portal.locale import today
 from registry.models import User
+from sheets.reading import READER
 
 QUARTERLY_TERM = "quarterly_report"
 
@@ -66,9 +67,10 @@ def import_tables(intake: Intake, case_id: int) -> None:
     report = QuarterlyReport.objects.get(pk=case_id)
     units, layout = units_of_quarter(report.organisation, report.year, report.quarter), generation_layout(report.year)
     names, written, totals, mwh, findings = unit_names(units, year=report.year), {}, {}, {}, []
-    held = [it for it in (LEDGER, layout) if intake.has(it)] or [LEDGER]
+    expenses = ledger_layout(report.year)
+    held = [it for it in (expenses, layout) if intake.has(it)] or [expenses]
     tables = {it: intake.read(replace(it, may_be_empty=len(held) > 1)) for it in held}
-    if table := tables.get(LEDGER):
+    if table := tables.get(expenses):
         # The annual report's own checks, so that a quarter brings the findings that its year would.
         year = AnnualReport(year=report.year, edition=quarterly_edition(report.year))
         ledger = check_ledger(table, names.match(table), units, year)
@@ -76,7 +78,8 @@ def import_tables(intake: Intake, case_id: int) -> None:
         for part in ledger.units:
             within = (line for line in part.lines if line.day <= report.last_day)
             totals[str(part.unit.pk)] = totals_to_json(totals_of(within))
-        findings += [*ledger.findings, *_after_the_quarter(ledger, report)]
+        # A quarter's lines are not stored, so no finding opens to them.
+        findings += [*(replace(one, lines={}) for one in ledger.findings), *_after_the_quarter(ledger, report)]
     if table := tables.get(layout):
         matched = names.match(table)
         generation = read_generation(table, report.year, lambda text: str(units[matched[text]].pk))
@@ -86,6 +89,7 @@ def import_tables(intake: Intake, case_id: int) -> None:
     source = {
         "document": intake.upload.document.reference(),
         "options": intake.options.to_json(),
+        "reader": READER,
         "units": written,
         "findings": [finding.to_stored() for finding in findings],
     }
@@ -93,12 +97,13 @@ def import_tables(intake: Intake, case_id: int) -> None:
 
 
 def _after_the_quarter(ledger: CheckedLedger, report: QuarterlyReport) -> Iterator[Finding]:
-    for part in ledger.units:
-        if late := [line for line in part.lines if line.day > report.last_day and line.day.year == report.year]:
-            message = Message("Lines dated after the quarter are left out: {count}.", count=len(late))
-            cell, amount = ledger.table.cell(late[0].row, "date"), sum((line.amount for line in late), Decimal(0))
-            article = part.scope.edition.rules.quarterly_months.article
-            yield Finding("after_quarter", Severity.WARNING, article, message, cell, late[0].unit, amount)
+    lines, last_day = (line for part in ledger.units for line in part.lines), report.last_day
+    if late := [line for line in lines if line.day > last_day and line.day.year == report.year]:
+        message = Message("Lines dated after the quarter are left out: {count}.", count=len(late))
+        cell, amount = ledger.table.cell(min(late).row, "date"), sum((line.amount for line in late), Decimal(0))
+        article = ledger.units[0].scope.edition.rules.quarterly_months.article
+        subject = late[0].unit if late[0].unit == late[-1].unit else ""
+        yield Finding("after_quarter", Severity.WARNING, article, message, cell, subject, amount)
 
 
 def take_tables(step: Step, totals: Mapping[str, Any], mwh: Mapping[str, Any], source: Mapping[str, Any]) -> None:

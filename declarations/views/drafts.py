@@ -12,11 +12,15 @@ from casework.columns import finding_columns
 from casework.views.acts import CaseFormPage
 from casework.views.base import CasePage
 from declarations.display.annual import factors_table
+from declarations.display.books import books_context
 from declarations.forms.drafts import BackingForm, FactorsForm, FileForm, GenerationForm, MaintenanceForm
-from declarations.selectors.annual_content import form_of, missing_from, uploads_of
+from declarations.forms.sharing import SharingForm
+from declarations.rules.sharing import Key
+from declarations.selectors.annual_content import form_of, ledgers_of, missing_from, uploads_of
 from declarations.selectors.unit_reviews import unit_reviews
 from declarations.services.annual import drafts, files
 from declarations.views.annual import InReport
+from figures.findings import Severity
 from portal.errors import RefusedError
 from portal.exports import attachment
 from portal.tables import Table
@@ -53,6 +57,10 @@ class DraftPage(InDraft, CasePage):
             return redirect(self.case)
         if (chosen := request.POST.get("remove_maintenance", "")).isdecimal() and len(chosen) < 18:
             drafts.remove_maintenance(self.report, self.viewer, int(chosen))
+        elif (chosen := request.POST.get("remove_ledger", "")).isdecimal() and len(chosen) < 18:
+            drafts.remove_ledger(self.report, self.viewer, int(chosen))
+        elif "remove_trial_balance" in request.POST:
+            drafts.remove_trial_balance(self.report, self.viewer)
         else:
             drafts.begin_draft(self.report, self.viewer)
         return redirect(self.back_url())
@@ -69,6 +77,9 @@ class DraftPage(InDraft, CasePage):
             "uploads": uploads_of(draft)[:5],
             "reviews": (reviews := unit_reviews(draft)),
             "factors": factors_table(self.case, reviews),
+            "files": ledgers_of(draft),
+            "ledger_has_faults": any(one["severity"] != Severity.INFO for one in draft.backing.line_findings or ()),
+            **books_context(self.case, draft, reviews),
             "maintenance": draft.maintenance_done.select_related("unit"),
             "findings": Table(
                 finding_columns(self.case), draft.findings.all()[:FINDINGS_SHOWN], _("The checks have found nothing.")
@@ -125,6 +136,17 @@ class FactorsPage(DraftFormPage):
     def save(self, form: FactorsForm) -> str:
         drafts.set_factors(self.report, self.viewer, form.factors())
         return self.back_url()
+
+
+class SharingPage(DraftFormPage):
+    form_class = SharingForm
+    template_name = "declarations/annual/sharing.html"
+    title = _("Key for shared costs")
+    intro = _("It splits the ledger's lines that name no unit. The CND sees the key and its effect on each factor.")
+
+    def save(self, form: SharingForm) -> str:
+        drafts.set_sharing(self.report, self.viewer, Key(form.cleaned_data["key"]), form.weights())
+        return f"{self.back_url()}#sharing"
 
 
 class MaintenancePage(DraftFormPage):

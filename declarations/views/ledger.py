@@ -12,11 +12,12 @@ from django.utils.translation import gettext_lazy as _
 from django_filters import FilterSet
 
 from declarations.display.annual import in_balboas
-from declarations.forms.ledger import LINE_SEARCH_FIELDS, LineFilter
+from declarations.forms.ledger import LINE_SEARCH_FIELDS, YES_OR_NO, LineFilter
 from declarations.models import LedgerLine
 from declarations.rules.accounts import Category
 from declarations.rules.ledger import Treatment
-from declarations.selectors.annual import chosen_version
+from declarations.rules.sharing import joint_name
+from declarations.selectors.annual import chosen_version, files_of
 from declarations.selectors.unit_reviews import reviewed_lines
 from declarations.views.annual import InReport
 from portal.lists import ListPage
@@ -34,7 +35,19 @@ class LedgerPage(InReport, ListPage):
         units = [(review.row.unit_id, review.row.name) for review in self.reviews]
         chooser = forms.Select(choices=[("", "—"), *units]) if units[1:] else forms.HiddenInput()
         filters.form.fields["unit"].widget = chooser
+        if len(self.files) > 1:
+            filters.form.fields["file"].widget = forms.Select(choices=[("", "—"), *self.files.items()])
+        if self.has_shared_lines:
+            filters.form.fields["shared"].widget = forms.Select(choices=[("", "—"), *YES_OR_NO])
         return filters
+
+    @cached_property
+    def files(self) -> dict[int, str]:
+        return dict(files_of(review.row for review in self.reviews).values_list("pk", "name"))
+
+    @property
+    def has_shared_lines(self) -> bool:
+        return any(review.row.shared for review in self.reviews)
 
     def get_queryset(self) -> QuerySet[LedgerLine]:
         return reviewed_lines(self.reviews)
@@ -42,9 +55,9 @@ class LedgerPage(InReport, ListPage):
     def get_columns(self) -> Sequence[Column]:
         names = {review.row.unit_id: review.row.name for review in self.reviews}
         return (
-            Column("cell", _("Cell"), sort="row"),
+            Column("cell", _("Cell"), self._cell, sort="row"),
             Column("day", _("Date"), sort=True),
-            Column("unit", _("Unit"), lambda line: names[line.unit_id]),
+            Column("unit", _("Unit"), lambda line: joint_name([names[pk] for pk in line.unit_ids])),
             Column("code", _("Account"), _account, sort=True),
             Column("description", _("Description"), sort=True),
             Column("document", _("Document"), sort=True),
@@ -53,6 +66,9 @@ class LedgerPage(InReport, ListPage):
             Column("category", _("Category"), lambda line: Category(line.reviewed_category), link=self._reclassify),
             Column("treatment", _("Treatment"), lambda line: Treatment(line.reviewed_treatment), tone=_tone),
         )
+
+    def _cell(self, line: LedgerLine) -> str:
+        return (line.ledger.prefix if len(self.files) > 1 else "") + line.ledger.cell(line.row)
 
     @cached_property
     def may_reclassify(self) -> bool:

@@ -100,8 +100,8 @@ def test_each_unit_may_have_its_own_file_and_a_file_replaces_whole_files(panama,
     assert LedgerLine.objects.count() == 1
 
 
-def test_a_row_with_no_unit_is_not_guessed_at(panama, two_units):
-    sent = upload(two_units[0], panama.agent, "date,unit,account,amount\n2025-03-01,M1,553,1\n2025-03-01,,553,1")
+def test_generation_with_no_unit_is_not_guessed_at(panama, two_units):
+    sent = upload(two_units[0], panama.agent, "month,unit,mwh\n2025-03,M1,1\n2025-03,,1")
     assert (sent.state, [problem.cell for problem in sent.all_problems()]) == ("refused", ["B3"])
 
 

@@ -84,3 +84,61 @@ def test_deadlines_of_a_late_report_under_the_2012_edition():
     result = command_json("deadlines", "--year", "2025", "--received", "2026-01-31T05:00Z", "--edition", "2012")
     assert (result["review_due"], result["quarterly_due"], result["valid_from"]) == (None, [], "2026-04-01")
     assert [(one["code"], one["article"]) for one in result["findings"]] == [("late_filing", "MCV.8.1")]
+
+
+PLANT = "date,unit,account,amount\n2025-01-15,M1,553,100\n2025-01-16,M2,553,200\n2025-02-01,,555,1000\n"
+
+
+@pytest.fixture
+def written(tmp_path):
+    def write(name, text):
+        (tmp_path / name).write_text(text, "utf-8")
+        return tmp_path / name
+
+    return write
+
+
+def test_each_eligible_account_is_tied_to_the_trial_balance(written):
+    books = written("books.csv", "cuenta,debe,haber\n553.01,350,0\n553.02,0,40\n555,1000,0\n550.1,7,0\n547,9,0\n")
+    arguments = (written("ledger.csv", PLANT), *ENGINE, "--mwh", "10", "--trial-balance", books)
+    result = command_json("om_factor", *arguments)
+    differing = [one for one in result["findings"] if one["code"] == "differs_from_trial_balance"]
+    assert [(one["cell"], one["amount"]) for one in differing] == [("B5", "-7.00"), ("B2", "-10.00")]
+    assert all(text in differing[1]["message"] for text in ("553", "300.00", "310.00"))
+    assert (result["eligible"], "310.00" in run_command("om_factor", *arguments).stdout) == ("1300.00", True)
+
+
+@pytest.mark.parametrize(
+    "books",
+    ["account,amount\n553,300\n555,1000", "account,amount\n553,100", "unit,account,amount\nM1,553,100\nM2,553,5"],
+    ids=["the plant's", "the unit's", "by unit"],
+)
+def test_one_unit_is_tied_to_whichever_trial_balance_there_is(written, books):
+    files = (written("ledger.csv", PLANT), "--trial-balance", written("books.csv", books))
+    result = command_json(
+        "om_factor", *files, *ENGINE, "--mwh", "10", "--unit", "M1", "--share", "M1=50", "--share", "M2=50"
+    )
+    assert (result["eligible"], [one["code"] for one in result["findings"]]) == ("600.00", ["shared_costs"])
+
+
+def test_the_ledgers_own_codes_are_mapped_in_the_trial_balance_too(written):
+    files = (
+        written("l.csv", "date,account,amount\n2025-01-15,6101,5"),
+        "--trial-balance",
+        written("b.csv", "account,amount\n6101,5"),
+    )
+    result = command_json("om_factor", *files, *ENGINE, "--mwh", "1", "--value", "account:6101=553")
+    assert ([one["code"] for one in result["findings"]], result["trial_balance"][0]["in_books"]) == (
+        ["code_mapped"],
+        "5.00",
+    )
+
+
+def test_one_unit_takes_its_part_of_the_shared_lines_or_is_told_that_it_cannot(written):
+    ledger, mwh = written("ledger.csv", PLANT), written("mwh.csv", "unit,month,mwh\nM1,2025-01,10\nM2,2025-01,30")
+    assert command_json("om_factor", ledger, *ENGINE, "--generation", mwh, "--unit", "m1")["eligible"] == "350.00"
+    alone = command_json("om_factor", ledger, *ENGINE, "--mwh", "10", "--unit", "M1")
+    assert (alone["eligible"], [(one["code"], one["amount"]) for one in alone["findings"]]) == (
+        "100.00",
+        [("shared_not_split", "1000.00")],
+    )

@@ -81,7 +81,7 @@ def test_the_year_includes_its_first_and_last_day_and_no_other():
     lines = [line(amount=10**power, day=day, row=power + 2) for power, day in enumerate(days)]
     assert calculate(lines).eligible == 110
     found = list(left_out_findings(lines, ENGINE, lambda row, key: f"{key}{row}"))
-    assert [(one.code, one.cell) for one in found] == [("outside_year", "date2"), ("outside_year", "date5")]
+    assert [(one.code, one.cell, one.amount) for one in found] == [("outside_year", "date2", 1001)]
 
 
 def test_accounts_that_are_left_out_are_told_apart():
@@ -94,12 +94,12 @@ def test_accounts_that_are_left_out_are_told_apart():
     assert (found["account_unknown"].severity, found["account_unknown"].article) == ("error", "MCV.1.3")
 
 
-def test_very_many_lines_with_one_fault_still_account_for_all_the_money():
-    lines = [line("547", amount=number, row=number) for number in range(1, 1001)]
+def test_very_many_codes_with_one_fault_still_account_for_all_the_money():
+    lines = [line(f"547.{number}", amount=number, row=number) for number in range(1, 1001)]
     found = list(left_out_findings(lines, ENGINE, lambda row, key: str(row)))
-    assert len(found) == 201
+    assert len(found) == 101
     assert sum(one.amount for one in found) == 500_500
-    assert found[0].cell == "801"
+    assert found[0].cell == "1000"
 
 
 def test_with_no_generation_there_is_no_factor():

@@ -1,15 +1,17 @@
 """Expenses that are paid for twice: in two units or years, or in the O&M factor and in another declared cost."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
+from string import digits
 
 from audits.rules.checks.subject import Clue, Subject, total
 from declarations.rules.accounts import FUEL_ACCOUNTS, MAINTENANCE_ACCOUNTS, SUPPLIES_ACCOUNTS, Category
 from declarations.rules.descriptions.topics import fuel_additive_texts, start_wear_texts
 from declarations.rules.duplicates import repeats
 from declarations.rules.ledger import Line
-from declarations.rules.left_out import line_findings
+from declarations.rules.left_out import LISTED_SINGLY, line_findings, rows_in
 from declarations.rules.line_checks import DUPLICATE_DOCUMENT, quoted
 from declarations.rules.weekly import STYLE
 from figures.findings import Finding, Severity
@@ -19,8 +21,17 @@ ADDITIVES_TWICE = "additives_twice"
 CIM_ALSO_IN_OM = "cim_also_in_om"
 
 
-def duplicate_elsewhere(units: Sequence[Subject], other_years: Sequence[Line]) -> Iterator[Clue]:
+def duplicate_elsewhere(
+    units: Sequence[Subject], other_years: Sequence[Line], their_cells: Mapping[Line, str] | None = None
+) -> Iterator[Clue]:
     """Find lines that `other_years`, the agent's other reports, counted too. A unit's repeats are found on upload."""
+    locators = {unit.name: unit.locate for unit in units}
+
+    def cell_of(line: Line) -> str:
+        if line.day.year == units[0].scope.year:
+            return locators[line.unit](line.row, "amount")
+        return (their_cells or {}).get(line, str(line.row))
+
     lines = [*other_years, *(line for unit in units for line in unit.counted)]
     originals: dict[str, dict[Line, Line]] = defaultdict(dict)
     for later, earlier in repeats(lines):
@@ -28,20 +39,32 @@ def duplicate_elsewhere(units: Sequence[Subject], other_years: Sequence[Line]) -
         if later >= len(other_years) and (earlier < len(other_years) or line.unit != original.unit):
             originals[line.unit][line] = original
     for unit in units:
-        yield from map(Clue, _duplicates_of(unit, originals[unit.name]))
+        for finding in _duplicates_of(unit, originals[unit.name], cell_of):
+            yield Clue(replace(finding, lines={}), tuple(rows_in(finding)[:LISTED_SINGLY]))
 
 
-def _duplicates_of(unit: Subject, originals: dict[Line, Line]) -> Iterator[Finding]:
+def _duplicates_of(unit: Subject, originals: dict[Line, Line], cell_of: Callable[[Line], str]) -> Iterator[Finding]:
     def describe(line: Line) -> Finding:
         original = originals[line]
-        message = Message(
-            "Document {document} also counts for {unit} in {year}, as {other} in row {row}, for the same amount.",
-            document=quoted(line.document),
-            unit=original.unit,
-            year=original.day.year,
-            other=quoted(original.document),
-            row=original.row,
-        )
+        there = cell_of(original)
+        values = {
+            "document": quoted(line.document),
+            "other": quoted(original.document),
+            "unit": original.unit,
+            "year": original.day.year,
+        }
+        if there[len(there.rstrip(digits)) :] == str(original.row) and not there.startswith("["):
+            message = Message(
+                "Document {document} also counts for {unit} in {year}, as {other} in row {row}, for the same amount.",
+                row=original.row,
+                **values,
+            )
+        else:
+            message = Message(
+                "Document {document} also counts for {unit} in {year}, as {other} at {cell}, for the same amount.",
+                cell=there,
+                **values,
+            )
         cell = unit.locate(line.row, "document")
         return Finding(DUPLICATE_DOCUMENT, Severity.WARNING, unit.scope.article, message, cell, unit.name, line.amount)
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from audits.rules.checks import comparisons, double_counting, energy, outages, timing
-from declarations.rules import line_checks
+from declarations.rules import line_checks, overlaps
 from declarations.rules.accounts import Category
 from declarations.rules.annual import FACTOR_DIFFERS
+from declarations.rules.trial_balance import DIFFERS_FROM_TRIAL_BALANCE
 from figures.messages import Message
 
 
@@ -19,10 +20,18 @@ class Kind:
     """Otherwise its amount is of fuel."""
 
 
+_COUNTED_ONCE = Message("Show that no entry is in two files, or send the ledger again without the copies.")
+
 KINDS = {
     FACTOR_DIFFERS: Kind(
         Message("Declared against recomputed"), Message("Show how you calculated the declared factor.")
     ),
+    DIFFERS_FROM_TRIAL_BALANCE: Kind(
+        Message("Ledger against the trial balance"), Message("Reconcile the account's lines with its balance.")
+    ),
+    overlaps.FILE_REPEATED: Kind(Message("File sent twice"), _COUNTED_ONCE),
+    overlaps.LINES_REPEATED: Kind(Message("Lines in two files"), _COUNTED_ONCE),
+    overlaps.DATES_OVERLAP: Kind(Message("Dates in two files"), _COUNTED_ONCE),
     line_checks.DUPLICATE_DOCUMENT: Kind(
         Message("Document booked twice"), Message("Send the document, and show that it was paid and counted only once.")
     ),

@@ -16,9 +16,12 @@ from casework.services.versions import draft_of
 from declarations.formats.annual_form import FormPart
 from declarations.models import AnnualReport, Backing, Ledger, LedgerLine, MaintenanceDone, UnitReport
 from declarations.rules.annual import DeclaredFrom
+from declarations.rules.sharing import Key
 from declarations.selectors.annual import reporting_units, years_of
+from declarations.selectors.books import TRIAL_BALANCE_PART
 from declarations.selectors.special_cases import granted_factor
 from declarations.services.annual.checks import check_draft
+from declarations.services.annual.totals import add_up
 from figures.messages import Message
 from figures.numbers import plain
 from portal.errors import ForbiddenError, RefusedError
@@ -60,8 +63,7 @@ def discard_draft(report: AnnualReport, actor: User) -> None:
     with editing(report, actor) as version:
         if version.previous_id is None:
             raise RefusedError(Message("Only the draft of a correction can be discarded."))
-        ledgers = {unit.ledger_id for unit in version.unit_reports.all()}
-        drop_ledgers(version, ledgers)
+        drop_ledgers(version, {pk for unit in version.unit_reports.all() for pk in unit.ledger_ids})
     version.delete()
 
 
@@ -89,6 +91,27 @@ def write_factors(version: Version, factors: Mapping[int, tuple[Decimal | None, 
         version.unit_reports.filter(unit=unit_id).update(declared=declared, declared_from=declared_from)
 
 
+def set_sharing(report: AnnualReport, actor: User, key: Key, weights: Mapping[int, Decimal | None]) -> None:
+    """Declare the key that splits shared lines. `weights`, by the unit's id, are its hours or its percentage."""
+    with editing(report, actor) as version:
+        version.backing.sharing_key = key.value
+        version.backing.save()
+        for unit in version.unit_reports.all():
+            unit.sharing_weight = weights.get(unit.unit_id) if key.is_typed else None
+            unit.save(update_fields=["sharing_weight"])
+
+
+def remove_ledger(report: AnnualReport, actor: User, ledger_id: int) -> None:
+    with editing(report, actor) as version:
+        if any(ledger_id in unit.ledger_ids for unit in version.unit_reports.all()):
+            drop_ledgers(version, {ledger_id})
+
+
+def remove_trial_balance(report: AnnualReport, actor: User) -> None:
+    with editing(report, actor) as version:
+        forget_source(version, TRIAL_BALANCE_PART)
+
+
 def add_maintenance(report: AnnualReport, actor: User, **fields: Any) -> None:
     with editing(report, actor) as version:
         MaintenanceDone.objects.get_or_create(version=version, **fields)
@@ -110,7 +133,7 @@ def set_backing(report: AnnualReport, actor: User, **fields: Any) -> None:
         version.backing.save()
 
 
-def forget_source(version: Version, part: FormPart) -> None:
+def forget_source(version: Version, part: str) -> None:
     """Drop what a file's reading found, which no longer describes a table that was typed over."""
     version.backing.sources.pop(part, None)
     version.backing.save()
@@ -118,8 +141,14 @@ def forget_source(version: Version, part: FormPart) -> None:
 
 def drop_ledgers(version: Version, ledger_ids: set[int | None]) -> None:
     """Take whole files out of a version, and delete the lines of any that was never filed."""
-    dropped = ledger_ids - {None}
-    version.unit_reports.filter(ledger__in=dropped).update(ledger=None, totals=[])
+    if not (dropped := ledger_ids - {None}):
+        return
+    for unit in version.unit_reports.all():
+        kept = unit.with_files([pk for pk in unit.ledger_ids if pk not in dropped])
+        version.unit_reports.filter(pk=unit.pk).update(**kept)
+    add_up(version)
+    version.backing.line_findings = None
+    version.backing.save()
     unfiled = list(Ledger.objects.filter(pk__in=dropped, is_filed=False))
     LedgerLine.objects.filter(ledger__in=unfiled).delete()
     Ledger.objects.filter(pk__in=[ledger.pk for ledger in unfiled]).delete()
@@ -154,7 +183,7 @@ def _follow_registry(report: AnnualReport, version: Version) -> None:
         for row in version.unit_reports.all()
         if row.unit_id not in units or row.technology != units[row.unit_id][1].technology
     ]
-    drop_ledgers(version, {row.ledger_id for row in outdated})
+    drop_ledgers(version, {pk for row in outdated for pk in row.ledger_ids})
     version.unit_reports.exclude(unit__in=units).delete()
     version.maintenance_done.exclude(unit__in=units).delete()
     years = years_of([unit for _name, unit in units.values()], report.year)
