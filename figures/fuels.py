@@ -3,7 +3,7 @@
 FUEL_NAMES = (
     "bunker|hfo|fuel oil|fueloil|ifo|combustoleo|heavy fuel",
     "diesel|lfo|ulsd|acpm|gasoil|gas oil|mdo",
-    "gas natural|natural gas|gnl|lng",
+    "gas natural|natural gas|gnl|lng|gas",
     "carbon|coal",
     "glp|lpg",
     "jet|kerosene|queroseno",

@@ -14,7 +14,7 @@ from sheets.layout import Column, Kind, Layout
 from sheets.limits import MAX_HEADING_ROWS
 from sheets.options import Options
 from sheets.values.cells import compact, text_of, unspaced, words_of
-from sheets.values.units import CURRENCY, factor_of, is_misleading, unit_name
+from sheets.values.units import CURRENCY, factor_of, is_misleading, other_currency, unit_name
 
 DEBIT, CREDIT = ":debit", ":credit"
 """Endings that make the keys of an amount's two sides."""
@@ -267,9 +267,18 @@ class HeaderMatcher:
         for cut in range(len(words) - 1, 0, -1):
             if found := self.names.get(_header_name(" ".join(words[:cut]))):
                 column, unit = self.columns[found[1].partition(":")[0]], " ".join(words[cut:])
-                if column.kind in NUMERIC and (factor_of(unit, column) or _is_currency(unit)):
+                if column.kind in NUMERIC and (
+                    factor_of(unit, column) or _is_currency(unit) or self._is_foreign(unit, column)
+                ):
                     return *found, f"{unit} {bracketed}".strip()
         return None
+
+    def _is_foreign(self, unit: str, column: Column) -> bool:
+        return (
+            column.is_money
+            and not self.options.literal
+            and unit.removeprefix("en ").removeprefix("in ") == other_currency(unit)
+        )
 
     def _match_bilingual(self, text: str, unit: str) -> tuple[int, str, str] | None:
         """Such as "Fecha / Date"."""

@@ -96,9 +96,9 @@ class Subject:
 
     label: Message
     headers: tuple[str, ...]
-    """Words that such a column's header may have."""
+    """Words that such a column's header may have. With no words and no names, any column that parts the lines."""
     names: tuple[str, ...] = ()
-    """Names that give such a column away under any header, each with its spellings: "bunker|hfo"."""
+    """Names that give such a column away under any header, each with its spellings: "bunker|hfo". The first wins."""
     is_single: bool = True
     """The lines of only one are read. Otherwise all are, with a warning."""
     expected: str = ""

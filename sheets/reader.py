@@ -170,7 +170,8 @@ def _convert(placement: Placement, body: Body, layout: Layout, options: Options)
     amount = next((one for one in (*net.values(), *converted.values()) if one.column.is_summed), None)
     if not body.lookalikes or amount is None or Fault in set(map(type, amount.values)):
         return converted, net
-    if totals := totals_among_lookalikes(placement, body, amount, options):
+    days = next((one.values for one in converted.values() if one.column.kind is Kind.DATE), ())
+    if totals := totals_among_lookalikes(placement, body, amount, options, days):
         indexes = {row.index for row in totals}
         converted, net = (
             {key: one.without(indexes, body.lines) for key, one in columns.items()} for columns in (converted, net)

@@ -98,7 +98,7 @@ def read_movements(table: Table, unit: FuelUnit | None = None) -> MovementsFile:
     """Read movements in `unit`, the inventory's. Without it, the file must keep to one unit or name none."""
     keys = [column.key for column in MOVEMENTS.columns]
     rows = {number: Movement(*values, table.cell(number, "quantity")) for number, *values in table.records(*keys)}  # type: ignore[call-arg]
-    rows, findings = in_one_unit(table, rows, unit)
+    rows, findings = in_one_unit(table, _with_issues_positive(rows), unit)
     if unit is None and (named := sorted({movement.unit for movement in rows.values() if movement.unit})):
         if len(named) > 1:
             message = Message("The file mixes {units}. Name the unit of the result.", units=[u.symbol for u in named])
@@ -111,6 +111,14 @@ def read_movements(table: Table, unit: FuelUnit | None = None) -> MovementsFile:
     ]
     refuse(table, problems)
     return MovementsFile(list(rows.values()), unit, (*table.findings, *findings))
+
+
+def _with_issues_positive(rows: dict[int, Movement]) -> dict[int, Movement]:
+    """Some systems write all that goes out with a minus. One such row among positive ones is a slip, or a return."""
+    issues = {number: one for number, one in rows.items() if not one.kind.is_lot and one.quantity}
+    if any(one.quantity > 0 for one in issues.values()):
+        return rows
+    return rows | {number: replace(one, quantity=-one.quantity) for number, one in issues.items()}
 
 
 def movement_faults(movement: Movement, unit: FuelUnit | None) -> Iterator[tuple[str, Message]]:

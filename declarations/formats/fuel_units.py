@@ -7,13 +7,16 @@ from declarations.rules.fuel import Movement
 from declarations.rules.fuel_price import is_credible_heat_value
 from figures.findings import Finding, Severity
 from figures.messages import Message
+from figures.text import fold
 from figures.units import BTU_PER_MMBTU, FUEL_UNIT_NAMES, FuelUnit, MixedDimensionsError, convert_rate
 from sheets import Problem, Table, refuse
 
 _ENERGIES = {"BTU": Decimal(1), "MMBtu": BTU_PER_MMBTU}
 _HEAT = {f"{energy}/{name}": (btu, unit) for energy, btu in _ENERGIES.items() for name, unit in FUEL_UNIT_NAMES.items()}
 
-SIZES = {name: unit.size for name, unit in FUEL_UNIT_NAMES.items()}
+SIZES = {fold(unit.symbol): unit.size for unit in FuelUnit} | {
+    name: unit.size for name, unit in FUEL_UNIT_NAMES.items()
+}
 HEAT_UNITS = {name: btu / unit.size for name, (btu, unit) in _HEAT.items()}
 
 
@@ -26,6 +29,8 @@ def in_one_unit(
         rows.items(), *(table.units.get(key, none) for key in ("quantity", "unit_price", "heat_value")), strict=True
     )
     restated, findings, problems = {}, dict[str, Finding](), list[Problem]()
+
+    likely = _unit_of_heat_values(table)
 
     def note(code: str, severity: Severity, number: int, key: str, message: Message) -> None:
         findings.setdefault(message.render("en"), Finding(code, severity, "", message, table.cell(number, key)))
@@ -42,7 +47,7 @@ def in_one_unit(
                 "This row is in {own}, but the quantity's header says {other}.", own=own.symbol, other=headed.symbol
             )
             note("unit_not_converted", Severity.WARNING, number, "fuel_unit", message)
-        unit = own or kept_in or priced or heated
+        unit = own or kept_in or (likely if priced and not heated else None) or priced or heated
         heat_value = None if movement.heat_value is None else movement.heat_value * btu
         if unit and priced and not own and _is_doubtful(unit, priced, heated, heat_value):
             message = Message(
@@ -73,6 +78,16 @@ def in_one_unit(
         restated[number] = replace(movement, unit=own or (None if kept_in else unit), **values)
     refuse(table, problems)
     return restated, list(findings.values())
+
+
+def _unit_of_heat_values(table: Table) -> FuelUnit | None:
+    """Give the one unit, of the prices' dimension, in which the heat values can be believed."""
+    priced = {FUEL_UNIT_NAMES[name].dimension for name in table.units.get("unit_price", ()) if name}
+    values = {value for value in table.columns["heat_value"] if value}
+    units = [
+        one for one in FuelUnit if one.dimension in priced and all(is_credible_heat_value(each, one) for each in values)
+    ]
+    return units[0] if len(units) == 1 else None
 
 
 def _is_doubtful(unit: FuelUnit, priced: FuelUnit, heated: FuelUnit | None, heat_value: Decimal | None) -> bool:

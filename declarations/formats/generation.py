@@ -18,7 +18,15 @@ Owner = TypeVar("Owner", bound=Hashable)
 
 _ENERGY_UNITS = {"MWh": Decimal(1), "kWh": Decimal("0.001"), "GWh": Decimal(1000)}
 _ENERGY_NAMES = ("generacion", "generacion neta", "net generation", "energia", "energy", "mwh generados")
-_METERING = Subject(Message("Net or gross"), (), ("neta|net", "bruta|gross", "auxiliares|auxiliary"), expected="neta")
+_MEASURED = (
+    "bruta|bruto|gross",
+    "auxiliares|auxiliary|consumo|consumption",
+    "horas|hours|arranques|starts",
+    "combustible|fuel|galones|gallons",
+    "factor|disponibilidad|availability|potencia|capacidad|capacity",
+    "neta|net|generacion|generation|energia|energy|mwh|kwh",
+)
+_METERING = Subject(Message("What is measured"), (), _MEASURED, expected="neta")
 
 
 def generation_layout(year: int) -> Layout:

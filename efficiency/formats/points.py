@@ -47,7 +47,7 @@ POINTS = Layout(
             units={"MMBtu/h": Decimal(1), "MMBtu/hr": Decimal(1), "BTU/h": Decimal("0.000001")},
         ),
     ),
-    subjects=TESTED,
+    subjects=(*TESTED, Subject(Message("Series of points"), (), is_single=False)),
 )
 
 

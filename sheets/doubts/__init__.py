@@ -1,7 +1,7 @@
 """What the rest of a file says about its lines. Each check uses it, or shows it with the money that depends on it."""
 
 from sheets.doubts.accounts import accounts_in_doubt
-from sheets.doubts.balances import opening_balances, running_balances
+from sheets.doubts.balances import opening_balances, running_balances, worded_openings
 from sheets.doubts.books import second_books
 from sheets.doubts.closing import closing_entries
 from sheets.doubts.currency import other_currencies
@@ -26,6 +26,7 @@ CHECKS = (
     second_books,
     mixed_subjects,
     hidden_cells,
+    worded_openings,
     summary_rows,
     parent_accounts,
     closing_entries,

@@ -1,13 +1,15 @@
 """Balances: those that open an account are no expense, and a running one proves the lines."""
 
 import re
+from datetime import date
 from decimal import Decimal
 
 from figures.findings import Finding, Severity
 from figures.messages import Message
 from figures.numbers import plain, round_half_up
-from sheets.doubts.lines import ZERO, Cause, Lines
+from sheets.doubts.lines import COUNT, LEAVE_OUT, ZERO, Cause, Lines
 from sheets.doubts.signs import subtract
+from sheets.doubts.wording import wording_of
 from sheets.headers import DEBIT
 from sheets.layout import Kind
 from sheets.problems import Doubt, Problem
@@ -15,6 +17,11 @@ from sheets.rows.body import DOUBTFUL_ROWS, Aside
 from sheets.values.units import BALANCE_WORDS
 
 _NOT_RUNNING = {"inicial", "anterior", "opening", "beginning", "pendiente", "open", "due", "type", "tipo"}
+_OPENS = re.compile(
+    r"\b(saldos? (inicial|anterior|de apertura)\w*|(opening|beginning) bal\w*|(brought|carried) forward"
+    r"|(arrastre|traspaso|traslado|migracion|carga) (de |del )?(saldos?|inicial))\b(?!.* fact)"
+)
+_MAY_OPEN = re.compile(r"\b(apertura|opening|saldos?|balance|arrastre|acumulado)\b")
 _CARRIED = re.compile("vienen|brought|suma anterior", re.IGNORECASE)
 _CONTINUING = (Aside.HEADER, Aside.NOTE)
 
@@ -39,6 +46,27 @@ def opening_balances(lines: Lines) -> None:
     lines.placement.findings.append(Finding("opening_balance", severity, "", message, cell, amount=total))
     if whole:
         lines.placement.doubts.append(Doubt(Problem(message, cell, DOUBTFUL_ROWS), "totals", is_open))
+
+
+def worded_openings(lines: Lines) -> None:
+    """An entry of the year's first day may bring in last year's figures, in words that are no label."""
+    day = lines.of_kind(Kind.DATE)
+    if day is None or lines.amount is None:
+        return
+    first_days = {one for one in day.meanings.values() if isinstance(one, date) and (one.month, one.day) == (1, 1)}
+    told = {row.index for row in lines.body.lookalikes}
+    places = (
+        [at for at, one in enumerate(day.values) if one in first_days and lines.indexes[at] not in told]
+        if first_days
+        else []
+    )
+    for pattern, default in ((_OPENS, LEAVE_OUT), (_MAY_OPEN, COUNT)):
+        if found := [
+            at for at in lines.among_counted(places) if lines.figures[at] and pattern.search(wording_of(lines, at))
+        ]:
+            message = Message("These lines of the first of January speak of an opening balance, which is no expense.")
+            lines.weigh(Cause("opening_balance", message, found, lines.amount.position), default)
+            return
 
 
 def running_balances(lines: Lines) -> None:
@@ -92,8 +120,8 @@ def _tell_gaps(lines: Lines, position: int, steps: dict[int, Decimal]) -> None:
     if steps:
         first, gap = next(iter(steps)), round_half_up(sum(steps.values(), ZERO) - lines.total(list(steps)))
         message = Message(
-            "The running balance does not follow the amounts in {count} places, by {gap} in all. "
-            "Lines may have been removed or changed. The lines were used.",
+            "The running balance does not follow the amounts, by {gap} in all. "
+            "Lines may have been removed or changed. The lines were used. Places: {count}.",
             count=len(steps),
             gap=plain(gap),
         )

@@ -33,6 +33,7 @@ _PLAINLY_CLOSING = re.compile(
     r"\b((asiento|partida|poliza|comprobante) de (cierre|regularizacion)"
     r"|cierre (de |del )?(ejercicio|ano|anual|fiscal|cuentas|gastos|resultados)"
     r"|closing (entry|entries|voucher|journal)|year ?end clos\w+|close income statement"
+    r"|retained earnings|income summary|^(cierre|closing)( \d+)?$"
     r"|(traspaso|traslado|transfer) (a|al|to) (resultados?|retained earnings|perdidas y ganancias))\b"
 )
 _ADJUSTS = re.compile(r"\b(ajustes?|provision\w*|accrual|adjust\w+|reclas\w+|revers\w+|inventario|inventory)\b")
@@ -62,10 +63,9 @@ def closing_entries(lines: Lines) -> None:
         closing = sorted({*closing, *(place for place in plain if figures[place] < 0 or days[place] in closed_on)})
     if closing:
         message = Message("These lines are the entry that closes the year's accounts, and no expense.")
-        lines.weigh(
-            Cause("closing_entry", message, sorted(closing, key=lambda at: figures[at] >= 0), amount.position),
-            LEAVE_OUT,
-        )
+        closing.sort(key=lambda place: figures[place] >= 0)
+        credited = round_half_up(lines.total([place for place in closing if figures[place] < 0]))
+        lines.weigh(Cause("closing_entry", message, closing, amount.position, worth=credited), LEAVE_OUT)
     if wordless := books.zeroing(lines.among_counted(last)):
         message = Message(
             "At the end of the year, these credits leave their accounts at zero, as a closing entry does."
@@ -81,6 +81,7 @@ class _Books:
 
     def __init__(self, lines: Lines, account: Converted, day: Converted, places: list[int]) -> None:
         self.lines, self.codes, self.days = lines, account.cells, day.values
+        self.openings = {-lines.stated(row.index) for row in lines.body.totals if row.label and row.label.is_opening}
         self.balances: dict[_Account, Decimal] = defaultdict(Decimal)
         wanted = {self.codes[place] for place in places}
         years = {one: getattr(one, "year", 0) for one in day.meanings.values()}
@@ -93,5 +94,8 @@ class _Books:
         own: dict[_Account, list[int]] = defaultdict(list)
         for place in places:
             own[self.codes[place], getattr(self.days[place], "year", 0)].append(place)
-        closed = (some for key, some in own.items() if self.lines.total(some) and not round_half_up(self.balances[key]))
+        zeros = {0, *self.openings}
+        closed = (
+            some for key, some in own.items() if self.lines.total(some) and round_half_up(self.balances[key]) in zeros
+        )
         return sorted(place for some in closed for place in some)

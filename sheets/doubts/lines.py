@@ -53,6 +53,8 @@ class Cause(NamedTuple):
     """Under which it is answered, if not under its code."""
     cell: str = ""
     """Where it is said, if not in the first of its lines."""
+    worth: Decimal | None = None
+    """The money, if it is not that of the lines."""
 
 
 class Lines:
@@ -147,10 +149,9 @@ class Lines:
         for index in (*range(self.header.first_row), *notes):
             row = self.grid.rows[index]
             filled = [at for at, cell in enumerate(row) if type(cell) is str and cell.strip()]
-            texts = [(text_of(row[at]), at) for at in filled]
             # "Moneda:" and "Euro" may stand in two cells.
-            texts += [(f"{row[at]} {row[then]}", at) for at, then in pairwise(filled)]
-            for text, position in texts:
+            pairs = [(f"{row[at]} {row[then]}", at) for at, then in pairwise(filled) if len(row[at].split()) < 4]
+            for text, position in (*pairs, *((text_of(row[at]), at) for at in filled)):
                 if text not in seen:
                     seen.add(text)
                     yield text, self.grid.cell(index, position)
@@ -177,7 +178,7 @@ class Lines:
         columns = ((self.converted[name], sign) for name, sign in signs.items() if name in self.converted)
         return sum((sign * figure for one, sign in columns for figure in one.totals.get(index, [])[:1]), ZERO)
 
-    def money(self, places: Sequence[int]) -> Decimal | None:
+    def _money(self, places: Sequence[int]) -> Decimal | None:
         """What the lines are worth. Stock is taken at its own price, or at the last one before it."""
         if self.amount:
             return round_half_up(self.total(places))
@@ -194,8 +195,12 @@ class Lines:
         sizes = [self.layout.column(one).units.get(self.units[one][place]) for one in (key, per) if one in self.units]
         return sizes[0] / sizes[1] if len(sizes) == 2 and sizes[0] and sizes[1] else Decimal(1)
 
-    def extent(self, places: Sequence[int]) -> Message:
-        count, money, measure = len(places), self.money(places), self.measure
+    def _worth(self, cause: Cause) -> Decimal | None:
+        return self._money(cause.places) if cause.worth is None else cause.worth
+
+    def _extent(self, cause: Cause) -> Message:
+        places = cause.places
+        count, money, measure = len(places), self._worth(cause), self.measure
         if self.amount:
             return Message("Lines: {count}, for {money}.", count=count, money=plain(money))
         if measure is None:
@@ -221,7 +226,7 @@ class Lines:
         question = self.question(cause, choices)
         answer = self.options.answer_to(question)
         taken, cell = answer or default, cause.cell or self.cell(cause.places[0], cause.position)
-        said = Message("{cause} {extent}", cause=cause.message, extent=self.extent(cause.places))
+        said = Message("{cause} {extent}", cause=cause.message, extent=self._extent(cause))
         is_open = not answer and not is_sure
         self.placement.doubts.append(Doubt(Problem(said, cell, question), taken, is_open))
         outcome = outcomes[taken.partition(":")[0] if taken not in outcomes else taken]
@@ -229,9 +234,7 @@ class Lines:
             outcome = Message("{outcome} The sender chose so.", outcome=outcome)
         severity = Severity.WARNING if is_open or taken != default else Severity.INFO
         message = Message("{cause} {extent}", cause=said, extent=outcome)
-        self.placement.findings.append(
-            Finding(cause.code, severity, "", message, cell, amount=self.money(cause.places))
-        )
+        self.placement.findings.append(Finding(cause.code, severity, "", message, cell, amount=self._worth(cause)))
         return taken
 
     def insist(self, cause: Cause, choices: Mapping[str, Message], outcomes: Mapping[str, Message]) -> str:
@@ -239,7 +242,7 @@ class Lines:
         question = self.question(cause, choices)
         if self.options.answer_to(question):
             return self.ask(cause, choices, "", outcomes)
-        said = Message("{cause} {extent}", cause=cause.message, extent=self.extent(cause.places))
+        said = Message("{cause} {extent}", cause=cause.message, extent=self._extent(cause))
         self.placement.problems.append(
             Problem(said, cause.cell or self.cell(cause.places[0], cause.position), question)
         )
@@ -253,11 +256,9 @@ class Lines:
                 self.leave_out(places, cause.message, aside)
 
     def tell(self, cause: Cause, severity: Severity = Severity.WARNING) -> None:
-        message = Message("{cause} {extent}", cause=cause.message, extent=self.extent(cause.places))
+        message = Message("{cause} {extent}", cause=cause.message, extent=self._extent(cause))
         cell = cause.cell or self.cell(cause.places[0], cause.position)
-        self.placement.findings.append(
-            Finding(cause.code, severity, "", message, cell, amount=self.money(cause.places))
-        )
+        self.placement.findings.append(Finding(cause.code, severity, "", message, cell, amount=self._worth(cause)))
 
     def leave_out(self, places: Sequence[int], reason: Message, aside: Aside = Aside.LEFT_OUT) -> None:
         self.differences.append(Difference(reason, len(places), -self.total(places)))

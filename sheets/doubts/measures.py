@@ -1,6 +1,7 @@
 """Units of measure, said in a header, a column of their own, a title or a number format."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -8,11 +9,20 @@ from figures.findings import Severity
 from figures.messages import Message
 from figures.text import fold
 from sheets.converting import Converted
-from sheets.doubts.lines import Cause, Lines
+from sheets.doubts.lines import Cause, Groups, Lines
 from sheets.layout import Column, Kind
-from sheets.problems import Problem
+from sheets.problems import Doubt, Problem
 from sheets.values.cells import shown, words_of
-from sheets.values.units import CURRENCY, PRICE_WORDS, factor_of, is_misleading, is_scale, known_unit, measures_in
+from sheets.values.units import (
+    CURRENCY,
+    PRICE_WORDS,
+    factor_of,
+    in_symbols,
+    is_misleading,
+    is_scale,
+    known_unit,
+    measures_in,
+)
 
 _IN_TITLE = re.compile(
     r"(?:\b(?:en|in|unidad(?:es)?(?: de medida)?|units?|uom)\b[\s:]*|[(\[]|[-,:] |^)"
@@ -43,6 +53,32 @@ def units_of_measure(lines: Lines) -> None:
         else:
             for cause in causes:
                 _convert(lines, one.column.key, cause)
+    _offer_quantity_unit(lines)
+
+
+def _offer_quantity_unit(lines: Lines) -> None:
+    """Where only the prices have a unit, the format assumes one for the quantities unless it is told."""
+    card, measure = lines.layout.stock_card, lines.measure
+    if (
+        card is None
+        or measure is None
+        or any(lines.units.get(card.quantity, "x"))
+        or not any(lines.units.get(card.price, ""))
+    ):
+        return
+    if any(one.column.choice_aliases.keys() & measure.column.units.keys() for one in lines.columns.values()):
+        return
+    names = {size: name for name, size in reversed(list(measure.column.units.items()))}
+    message = Message("The prices have a unit of measure, and the quantities have none.")
+    cause = Cause("unit:quantity", message, lines.counted, measure.position)
+    question = lines.question(
+        cause, {name: Message("The figures are in {unit}", unit=name) for name in sorted(names.values())}
+    )
+    taken = lines.options.answer_to(question)
+    lines.placement.doubts.append(
+        Doubt(Problem(message, lines.placement.cell(measure.position), question), taken, False)
+    )
+    lines.units[card.quantity] = [taken] * len(lines.indexes)
 
 
 def _refuse_unknown(lines: Lines, one: Converted) -> None:
@@ -104,20 +140,24 @@ def _unit_columns(lines: Lines, measured: list[Converted]) -> Iterator[tuple[str
         lines.placement.uses[position] = _USE
         if position in optional:
             del lines.converted[optional[position]], lines.placement.positions[optional[position]]
-        for value, places in groups.items():
-            if unit := known_unit(value, one.column):
-                message = Message(
-                    "The column “{header}” says “{value}”.", header=lines.header.name(position), value=value
-                )
-                yield one.column.key, Cause(unit, message, places, position)
-            else:
-                lines.placement.problems.append(
-                    Problem(_not_one_of(value, one.column), lines.cell(places[0], position))
-                )
+        yield from ((one.column.key, cause) for cause in _named_in(lines, position, one.column))
+
+
+def _named_in(lines: Lines, position: int, column: Column) -> Iterator[Cause]:
+    units: Groups = defaultdict(list)
+    for value, places in lines.groups(position).items():
+        if unit := known_unit(value, column):
+            units[unit] += places
+        else:
+            lines.placement.problems.append(Problem(_not_one_of(value, column), lines.cell(places[0], position)))
+    for unit, places in units.items():
+        message = Message("The column “{header}” says “{value}”.", header=lines.header.name(position), value=unit)
+        yield Cause(unit, message, sorted(places), position)
 
 
 def _in_titles(lines: Lines, one: Converted) -> Iterator[Cause]:
-    for text, cell in (*lines.titles(), (lines.grid.name, lines.placement.cell(one.position))):
+    for title, cell in (*lines.titles(), (lines.grid.name, lines.placement.cell(one.position))):
+        text = in_symbols(title)
         units = [unit for word in _IN_TITLE.findall(text) if len(word) > 1 and (unit := known_unit(word, one.column))]
         units += [
             unit
@@ -126,7 +166,7 @@ def _in_titles(lines: Lines, one: Converted) -> Iterator[Cause]:
         ]
         is_of_price = bool(words_of(text) & PRICE_WORDS or CURRENCY.search(text))
         if len(set(units)) == 1 and is_of_price == one.column.in_dollars and (len(fold(units[0])) > 1):
-            yield Cause(units[0], Message("The title says “{title}”.", title=shown(text)), lines.counted, 0, cell=cell)
+            yield Cause(units[0], Message("The title says “{title}”.", title=shown(title)), lines.counted, 0, cell=cell)
             return
 
 

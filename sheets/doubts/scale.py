@@ -1,6 +1,7 @@
 """Money given in thousands or millions."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from figures.messages import Message
 from sheets.converting import Converted
@@ -10,10 +11,11 @@ from sheets.headers import CREDIT, DEBIT
 from sheets.values.cells import shown
 from sheets.values.units import announces_scale, is_scale
 
-_FACTORS = {"thousands": 1_000, "millions": 1_000_000}
+_FACTORS: dict[str, Decimal | int] = {"thousands": 1_000, "millions": 1_000_000, "cents": Decimal("0.01")}
 _CHOICES = {
     "thousands": Message("They are thousands: multiply them by 1,000"),
     "millions": Message("They are millions: multiply them by 1,000,000"),
+    "cents": Message("They are cents: divide them by 100"),
     AS_WRITTEN: SIGN_CHOICES[AS_WRITTEN],
 }
 _OUTCOMES = SIGN_OUTCOMES | {

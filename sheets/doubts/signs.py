@@ -4,12 +4,13 @@ import re
 from decimal import Decimal
 
 from figures.messages import Message
+from figures.numbers import round_half_up
 from figures.text import fold
 from sheets.converting import Converted
-from sheets.doubts.lines import Cause, Groups, Lines
-from sheets.doubts.wording import saying
+from sheets.doubts.lines import ZERO, Cause, Groups, Lines
+from sheets.doubts.wording import NO, YES, saying
 from sheets.headers import CREDIT, DEBIT, SIDE_NAMES
-from sheets.values.cells import Fault, compact, has_no_value, shown
+from sheets.values.cells import Fault, compact, has_no_value, shown, words_of
 from sheets.values.units import BALANCE_WORDS
 
 SUBTRACT, AS_WRITTEN = "subtract", "as_written"
@@ -105,6 +106,13 @@ def _credit_marks(groups: Groups, header: str, words: set[str]) -> tuple[list[st
         return [value for value in marks if int(value) in _CREDIT_KEYS], bool(_KEY_HEADERS.search(header))
     if set(marks) <= {"1", "+1", "-1"}:
         return [value for value in marks if value == "-1"], not words.isdisjoint(_SIDE_HEADERS)
+    if set(marks.values()) <= YES | NO and (
+        sides := [side for side, names in SIDE_NAMES.items() if words.intersection(names)]
+    ):
+        credit_marks = YES if sides == [CREDIT] else NO if sides == [DEBIT] else {"1"}
+        return [value for value, mark in marks.items() if mark in credit_marks], len(sides) == 1
+    if set(marks) == {"0", "1"} and re.fullmatch(r"tipo ?(de )?mov\w*|naturaleza|signo", header):
+        return ["1"], False
     for debit, credit in _PAIRS:
         if set(marks.values()) == {debit, credit}:
             is_sure = (
@@ -141,35 +149,35 @@ def _by_kind(lines: Lines, is_unsigned: bool) -> None:
 def _in_another_column(lines: Lines, amount: Converted) -> None:
     """A column with figures only where the amount has none is the amount's other side."""
     figures = lines.figures
-    if all(figures) or Fault in set(map(type, amount.values)):
+    is_debits = not words_of(lines.header.texts[amount.position]).isdisjoint(SIDE_NAMES[DEBIT])
+    if (all(figures) and not is_debits) or Fault in set(map(type, amount.values)):
         return
     for position, words in lines.spare():
-        cells = lines.cells(position)
-        if words & _NOT_MONEY or all(
-            has_no_value(cell) for cell, figure in zip(cells, figures, strict=True) if not figure
-        ):
+        is_twin = is_debits and not words.isdisjoint(SIDE_NAMES[CREDIT])
+        gaps = (cell for cell, figure in zip(lines.cells(position), figures, strict=True) if is_twin or not figure)
+        if words & _NOT_MONEY or all(map(has_no_value, gaps)):
             continue
         others = {place: number for place, number in enumerate(lines.numbers(position)) if number}
-        if not others or any(figures[place] for place in others):
-            continue
-        header, is_debit = lines.header.name(position), bool(words.intersection(SIDE_NAMES[DEBIT]))
-        lines.placement.uses[position] = Message("The other side of the amount")
-        message = Message(
-            "Where the amount is empty or zero, the column “{header}” has figures that add up to {total}.",
-            header=header,
-            total=sum(others.values()),
-        )
-        choices = SIGN_CHOICES | {"add": Message("Add them: they are expenses too"), AS_WRITTEN: Message("Ignore them")}
-        outcomes = SIGN_OUTCOMES | {"add": Message("They were added."), AS_WRITTEN: Message("They were ignored.")}
-        cause = Cause("other_side", message, list(others), position, f"other_side:{header}")
-        if is_debit or not words.intersection(SIDE_NAMES[CREDIT]):
-            taken = lines.insist(cause, choices, outcomes)
-        else:
-            taken = lines.ask(cause, choices, SUBTRACT, outcomes)
-        sign = {SUBTRACT: -1, "add": 1}.get(taken, 0)
-        values = {place: abs(number) * sign if sign < 0 else number * sign for place, number in others.items()}
-        lines.change(amount.column.key, {place: value or Decimal(0) for place, value in values.items()}, message)
-        return
+        both = sum(bool(figures[place]) for place in others)
+        if others and (is_twin or (2 * both <= len(others) and both < sum(map(bool, figures)))):
+            _take_other_side(lines, amount, position, others, is_credits=not words.isdisjoint(SIDE_NAMES[CREDIT]))
+            return
+
+
+def _take_other_side(
+    lines: Lines, amount: Converted, position: int, others: dict[int, Decimal], is_credits: bool
+) -> None:
+    header = lines.header.name(position)
+    lines.placement.uses[position] = Message("The other side of the amount")
+    message = Message("The column “{header}” has figures that the amount lacks, as credits would.", header=header)
+    choices = SIGN_CHOICES | {"add": Message("Add them: they are expenses too"), AS_WRITTEN: Message("Ignore them")}
+    outcomes = SIGN_OUTCOMES | {"add": Message("They were added."), AS_WRITTEN: Message("They were ignored.")}
+    worth = round_half_up(sum(others.values(), ZERO))
+    cause = Cause("other_side", message, list(others), position, f"other_side:{header}", worth=worth)
+    taken = lines.ask(cause, choices, SUBTRACT, outcomes) if is_credits else lines.insist(cause, choices, outcomes)
+    # Some systems print every credit with a minus.
+    sign = {SUBTRACT: 1 if max(others.values()) < 0 else -1, "add": 1}.get(taken, 0)
+    lines.change(amount.column.key, {at: lines.figures[at] + sign * other for at, other in others.items()}, message)
 
 
 def _all_negative(lines: Lines, amount: Converted) -> None:

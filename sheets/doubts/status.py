@@ -7,7 +7,7 @@ from decimal import Decimal
 from figures.messages import Message
 from figures.text import fold
 from sheets.doubts.lines import COUNT, LEAVE_OUT, Cause, Groups, Lines
-from sheets.doubts.wording import saying
+from sheets.doubts.wording import NO, YES, saying
 from sheets.layout import Kind
 from sheets.values.cells import shown
 
@@ -38,8 +38,6 @@ _IN_ORDER = re.compile(
     r"|authori[sz]ed|received|completed?|done|ok|normal|submitted|released|partial(?:ly paid)?|paid in full|overdue"
     r"|vencid[oa]|in payment|verified|verificad[oa]))"
 )
-_YES = {"si", "s", "yes", "y", "x", "1", "true", "verdadero", "t"}
-_NO = {"no", "n", "0", "false", "falso", "f", "u"}
 _MARKED_VOID = re.compile(r"^(?:anulad[oa]|void(?:ed)?)\b|\b(?:anulad[oa]|voided)$")
 _USE = Message("The status of each line")
 
@@ -69,10 +67,10 @@ def _by_flag(lines: Lines, position: int, groups: Groups) -> bool:
     header, values = fold(lines.header.texts[position]), {fold(value): value for value in groups}
     header = re.sub(r"^is(?=[a-z]{4})| (flag|ind|indicator|s n|y n)$", "", header)
     is_void = any(kind.fullmatch(header) for kind in (_VOID, _PAID_OR_VOID, _DRAFT, _REVERSED))
-    if not values.keys() <= _YES | _NO | {"p"} or not (is_void or re.fullmatch(f"{_THING}({_POSTED})", header)):
+    if not values.keys() <= YES | NO | {"p"} or not (is_void or re.fullmatch(f"{_THING}({_POSTED})", header)):
         return False
     lines.placement.uses[position] = _USE
-    for word in values.keys() & (_YES if is_void else _NO):
+    for word in values.keys() & (YES if is_void else NO):
         _leave_out(lines, position, values[word], groups[values[word]], is_reversed=bool(_REVERSED.fullmatch(header)))
     return True
 

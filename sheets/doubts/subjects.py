@@ -1,5 +1,7 @@
 """Lines of several fuels, units or companies, in a table that is about one."""
 
+import re
+
 from figures.messages import Message
 from figures.text import fold
 from sheets.doubts.lines import Cause, Groups, Lines
@@ -9,6 +11,7 @@ from sheets.values.cells import compact, shown, words_of
 ONLY = "only:"
 """Begins the name of such a doubt. Its answer holds for one file, not for the next of the same layout."""
 _ALL = "*"
+_CODE = re.compile(r"[^\W\d]+\W*\d+")
 _DETAILS = {
     "precio",
     "price",
@@ -39,6 +42,9 @@ def _kinds(lines: Lines, subject: Subject, position: int, words: set[str]) -> Gr
     groups = {value: lines.among_counted(places) for value, places in lines.groups(position).items()}
     named = {value: _name(value, subject) for value, places in groups.items() if places}
     is_headed = not words.isdisjoint(subject.headers) and words.isdisjoint(_DETAILS)
+    if not subject.headers and not subject.names:
+        fewest = 2 if all(_CODE.fullmatch(value) for value in named) else 3
+        is_headed = len(named) > 1 and all(len(groups[value]) >= fewest for value in named)
     if is_headed and subject.names and not any(map(str.isalpha, "".join(named))) and len(named) == len(lines.counted):
         return {}
     if not is_headed and len(set(filter(None, named.values()))) < 2:
@@ -52,10 +58,9 @@ def _kinds(lines: Lines, subject: Subject, position: int, words: set[str]) -> Gr
 
 
 def _name(text: str, subject: Subject) -> str:
-    """Give the first spelling of the one known name that the text has."""
+    """Give the first of the subject's names that the text has."""
     words = f" {fold(text)} "
-    found = {name.split("|")[0] for name in subject.names if any(f" {one} " in words for one in name.split("|"))}
-    return found.pop() if len(found) == 1 else ""
+    return next((name for name in subject.names if any(f" {one} " in words for one in name.split("|"))), "")
 
 
 def _choose(lines: Lines, subject: Subject, position: int, groups: Groups) -> None:

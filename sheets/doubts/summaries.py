@@ -37,19 +37,22 @@ def summary_rows(lines: Lines) -> None:
     counts = Counter(wordings.values())
     proven = {wordings[place] for place, summed in sums.items() if summed > 1 and counts[wordings[place]] > 1}
     is_undated = {place: lines.cells(day.position)[place] == "" for place in sums}
+    has_undated = any(is_undated[place] and summed > 1 for place, summed in sums.items())
+    # Round figures add up by chance: 100, 200, 300.
+    is_telling = {place: summed > 2 or (summed == 2 and lines.figures[place] % 10) for place, summed in sums.items()}
     sure = [
         place
         for place, summed in sums.items()
-        if (is_undated[place] and summed > 1)
+        if (is_undated[place] and (summed > 1 or (has_undated and wordings[place] != _wording(lines, place - 1))))
         or (wordings[place] in proven and (wordings[place] or is_undated[place] or _ends_month(day.values[place])))
+        or (is_telling[place] and _ends_month(day.values[place]))
     ]
     lines.weigh(Cause("summary_row", _SUM, sorted(sure), amount.position), LEAVE_OUT, aside=Aside.TOTAL)
-    # Round figures add up by chance: 100, 200, 300.
     likely = [
         place
         for place, summed in sums.items()
-        if summed > 2
-        or (summed == 2 and (lines.figures[place] % 10 or _ends_month(day.values[place])))
+        if is_telling[place]
+        or (summed == 2 and _ends_month(day.values[place]))
         or (is_undated[place] and not wordings[place])
     ]
     lines.weigh(Cause("may_be_total", _MAY_BE_SUM, sorted(likely), amount.position), COUNT)
@@ -178,7 +181,7 @@ def parent_accounts(lines: Lines) -> None:
         sums.update(found)
         is_proven = is_proven or 0 < len(found) < len(children)
         unequal += [] if found or day else own[stem]
-    message = Message("These rows of an account are the sum of the rows of its sub-accounts.")
+    message = Message("These rows of an account equal the sum of the rows of its sub-accounts.")
     cause = Cause("parent_account", message, sorted(sums), amount.position)
     lines.weigh(cause, LEAVE_OUT if is_proven else COUNT, is_sure=day is None, aside=Aside.TOTAL)
     if sums:

@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from figures.text import fold
 from sheets.doubts.lines import Lines
 
+YES = {"si", "s", "yes", "y", "x", "1", "true", "verdadero", "t"}
+NO = {"no", "n", "0", "false", "falso", "f", "u"}
+
 
 def saying(lines: Lines, hints: tuple[str, ...], pattern: re.Pattern[str]) -> Iterator[tuple[int, list[int]]]:
     """Yield each column of words with its counted lines that match, folded. Any match has a hint in lower case."""
@@ -20,3 +23,8 @@ def saying(lines: Lines, hints: tuple[str, ...], pattern: re.Pattern[str]) -> It
             places = [place for place, cell in enumerate(cells) if cell in found] if found else []
             if places := lines.among_counted(places):
                 yield position, places
+
+
+def wording_of(lines: Lines, place: int) -> str:
+    """Give all the words of one line, folded."""
+    return fold(" ".join(cell for cell in lines.grid.rows[lines.indexes[place]] if type(cell) is str))

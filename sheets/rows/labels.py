@@ -33,7 +33,9 @@ _OPENING = re.compile(
     r"|(?:mes|periodo|ejercicio|ano) anterior|que viene|arrastrado|previo)"
     r"|(?:asiento|balance|partida|poliza) (?:de )?(?:apertura|inicial)|apertura del ejercicio"
     r"|(?:opening|beginning|initial|starting|previous|prior|begin) (?:bal(?:ances?)?|entry)|opening$|apertura$"
-    r"|(?:balance )?brought forward|balance (?:forward|b ?[fd])|vienen$|suma anterior|acumulado anterior)\b"
+    r"|(?:balance )?brought forward|bal(?:ance)? (?:forward|fwd|b ?[fd](?:wd)?)|b f(?:wd)?$|vienen$"
+    r"|s(?:do|ld)? (?:inicial|anterior)|saldo (?:ini|ant)|carry ?forward|suma anterior|acumulado anterior"
+    r"|(?:saldo|balance) (?:al?|at|as of|as at) (?:0?1 (?:0?1|(?:de )?ene\w*|jan\w*)|jan\w* 0?1))\b"
 )
 _ENDING = re.compile(r"(?:saldos? (?:de |al )?(?:final(?:es)?|actual|cierre)|nuevo saldo|(?:closing|ending) balance)\b")
 _OWED = re.compile(r"\b(fact\w*|invoice|inv|pago|payment|contrato|contract|orden|order|proveedor|supplier)\b")
@@ -45,7 +47,8 @@ _PERIOD = re.compile(
     r"\b(mes|mensual|month|monthly|periodo|period|ano|anual|year|ejercicio|net|netos?|acumulado|.td)\b"
 )
 _LOOSE_START = re.compile(
-    r"\W*(?:saldo|asiento|balance|partida|p[oó]liza|apertura|opening|begin|initial|starting|pr[ei]|brought|sum|acumul"
+    r"\W*(?:saldo|s(?:do|ld)?[. ]|asiento|bal|b/f|carry"
+    r"|partida|p[oó]liza|apertura|opening|begin|initial|starting|pr[ei]|brought|sum|acumul"
     r"|nuevo s|closing|ending|net|current|mov|activi|resumen|month|period|year|[my]td|\w \w \w )"
 )
 _ANY_START = re.compile(f"{_LABEL_START.pattern}|{_LOOSE_START.pattern}")

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -27,7 +28,9 @@ class Evidence(NamedTuple):
     is_near: bool
 
 
-def totals_among_lookalikes(placement: Placement, body: Body, amount: Converted, options: Options) -> list[Lookalike]:
+def totals_among_lookalikes(
+    placement: Placement, body: Body, amount: Converted, options: Options, days: Sequence[Any] = ()
+) -> list[Lookalike]:
     """Those to set aside. The placement gets a problem for each that is in doubt, and a warning for each near miss."""
     totals: list[Lookalike] = []
     for row, figure, evidence in _weighed(body, amount.values, totals):
@@ -35,7 +38,7 @@ def totals_among_lookalikes(placement: Placement, body: Body, amount: Converted,
         is_total = _is_total(row, figure, evidence, after_a_total=bool(totals))
         if is_total is None and options.doubtful_rows:
             is_total = options.doubtful_rows == "totals"
-        elif not is_total and not options.literal and _is_a_balance(row, figure, placement, body):
+        elif not is_total and not options.literal and _is_a_balance(row, figure, placement, body, days):
             is_total = options.doubtful_rows != "lines"
         if is_total:
             totals.append(row)
@@ -58,13 +61,16 @@ def _is_named(row: Lookalike, options: Options) -> bool:
     return (row.label.is_opening or row.label.is_ending) and not options.literal
 
 
-def _is_a_balance(row: Lookalike, figure: Decimal, placement: Placement, body: Body) -> bool:
+def _is_a_balance(row: Lookalike, figure: Decimal, placement: Placement, body: Body, days: Sequence[Any]) -> bool:
     """Whether it calls itself the opening or ending balance, and no line of its account comes before or after it."""
     if row.label.is_loose and not figure:
         return True
+    rows, place = placement.header.grid.rows, bisect_left(body.lines, row.index)
+    opens_year = bool(days) and isinstance(day := days[place], date) and (day.month, day.day) == (1, 1)
+    if opens_year and row.label.is_opening:
+        return True
     if not (row.label.is_opening or (row.label.is_ending and not row.has_own_text)):
         return False
-    rows, place = placement.header.grid.rows, bisect_left(body.lines, row.index)
     beside = place - 1 if row.label.is_opening else place + 1
     if not 0 <= beside < len(body.lines) or abs(body.lines[beside] - row.index) > 1:
         return True

@@ -40,14 +40,20 @@ _MEASURES = {
     *("barrels", "l", "lt", "lts", "litro", "litros", "litre", "litres", "liter", "liters", "m3", "ft3", "mcf", "kpc"),
     *("kg", "t", "tm", "ton", "tons", "tonne", "tonnes", "tonelada", "toneladas", "lb", "lbs", "libra", "libras"),
 }
+_WATTS = re.compile(r"\b((?:kilo|mega|giga)(?:vatio|watt)s?|[kmg]w)([ .·-]?(?:horas?|hours?|hrs?|h))?\b", re.IGNORECASE)
 _FILLERS = {"en", "in", "net", "neto", "neta", "netos", "per", "por"}
 _SYNONYMS = {"hr": "h", "hora": "h", "hour": "h"}
+
+
+def in_symbols(text: str) -> str:
+    """Write `kilovatios-hora` and `kW h` as `kWh`."""
+    return _WATTS.sub(lambda found: f"{found[1][0]}W{'h' if found[2] else ''}", text)
 
 
 @lru_cache(maxsize=4096)
 def unit_name(text: str) -> str:
     """`US$ / Hr` and `B/. por hora` alike give "h"; a bare currency gives nothing."""
-    words = fold(CURRENCY.sub(" ", text).replace("%", " percent ")).split()
+    words = fold(CURRENCY.sub(" ", in_symbols(text)).replace("%", " percent ")).split()
     return "".join(_SYNONYMS.get(word, word) for word in words if word not in _FILLERS)
 
 
@@ -65,7 +71,7 @@ def known_unit(unit: str, column: Column) -> str:
 
 def measures_in(text: str) -> set[str]:
     """Give the words of a text that are units of measure of any kind."""
-    return _MEASURES.intersection(fold(text).split())
+    return _MEASURES.intersection(fold(in_symbols(text)).split())
 
 
 def is_misleading(unit: str, column: Column) -> bool:
