@@ -74,7 +74,7 @@ def test_a_ledger_of_monthly_totals_is_a_ledger():
         "2025-12-31;553;Total mantenimiento;350",
         "2025-12-31;553;Total;351",
         "2025-12-31;553;Subtotal;900",
-        "2025-01-01;553;Saldo inicial;900",
+        "2025-03-01;553;Saldo inicial;900",
     ],
 )
 def test_a_row_that_could_be_either_is_asked_about(row):
