@@ -16,7 +16,7 @@ import json
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, time
 from decimal import Decimal
 from typing import Any, NoReturn
@@ -26,7 +26,7 @@ from django.core.management.base import BaseCommand
 from figures.findings import Finding
 from figures.messages import DEFAULT_LANGUAGE, LANGUAGES, Message, follow_language
 from figures.numbers import plain
-from sheets import Options, Problem, Question, ReadError, collector_paused
+from sheets import Notes, Options, Problem, Question, ReadError, collector_paused, notes_of_reading
 from sheets.options import RATE
 
 LISTED = 50
@@ -79,16 +79,17 @@ class CalculationCommand(BaseCommand):
         arguments = Namespace(**given)
         follow_language(lambda: arguments.language)
         try:
-            with collector_paused():
+            with collector_paused(), notes_of_reading() as notes:
                 report = self.calculate(arguments, _reader_options(arguments) if self.reads_tables else Options())
         except ReadError as error:
             self._refuse(_listed([f"{error.source_name}: {_with_flag(problem)}" for problem in error.problems]))
         except (InputError, *self.refusals) as error:  # type: ignore[misc]
             self._refuse([str(error)])
+        findings = [*report.findings, *_unreported(notes, report.findings)]
         if arguments.json:
-            self.stdout.write(json.dumps({**report.data, "findings": list(report.findings)}, default=_jsonable))
+            self.stdout.write(json.dumps({**report.data, "findings": findings}, default=_jsonable))
         else:
-            self.stdout.write("\n".join(map(str, [*report.summary, *_finding_lines(report.findings)])))
+            self.stdout.write("\n".join(map(str, [*report.summary, *_finding_lines(findings), *_flag_lines(notes)])))
 
     def _refuse(self, lines: Iterable[str]) -> NoReturn:
         self.stderr.write("\n".join(lines))
@@ -195,6 +196,19 @@ def _one_line(text: str) -> str:
 def _listed(lines: Sequence[str]) -> list[str]:
     rest = [str(Message("… and {count} more.", count=len(lines) - LISTED))] if len(lines) > LISTED else []
     return [*lines[:LISTED], *rest]
+
+
+def _unreported(notes: Sequence[Notes], reported: Sequence[Finding]) -> Iterator[Finding]:
+    """No warning of the reader's is lost, whether or not the calculation passes it on."""
+    codes = {finding.code for finding in reported}
+    for one in notes:
+        yield from (replace(it, cell=f"{one.source_name}: {it.cell}") for it in one.warnings if it.code not in codes)
+
+
+def _flag_lines(notes: Sequence[Notes]) -> list[str]:
+    doubts = [(doubt.problem.cell, doubt.problem.question) for one in notes for doubt in one.open_doubts]
+    flags = [f"- {cell}: {_flag(question)}" for cell, question in doubts if question]
+    return [f"\n{Message('To settle a doubt about the file:')}", *_listed(flags)] if flags else []
 
 
 def _finding_lines(findings: Sequence[Finding]) -> Iterator[str]:

@@ -58,6 +58,7 @@ urlpatterns = [
     path("operations/mail/", operations.MailList.as_view(), name="operations-mail"),
     path("uploads/", uploads.UploadList.as_view(), name="uploads"),
     path("uploads/<int:pk>/", uploads.UploadPage.as_view(), name="upload"),
+    path("uploads/<int:pk>/accounts/", uploads.AccountsPage.as_view(), name="upload_accounts"),
     path("uploads/<int:pk>/forget/", uploads.ForgetOptions.as_view(), name="forget_options"),
 ]
 

@@ -1,6 +1,7 @@
 """Who may open a page or call an endpoint. Which rows they then see is the selectors' business."""
 
 from collections.abc import Collection
+from contextvars import ContextVar
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, cast
 
@@ -54,13 +55,25 @@ class Guarded:
         return cast("User", self.request.user)
 
 
+_on_a_page = ContextVar("on_a_page", default=False)
+
+
 class Page(Guarded, View):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if not request.user.is_authenticated:
             return redirect_to_login(request.get_full_path())
         if not admits(self.viewer, self.roles, self.market):
             raise PermissionDenied
-        return super().dispatch(request, *args, **kwargs)
+        token = _on_a_page.set(True)
+        try:
+            return super().dispatch(request, *args, **kwargs)
+        finally:
+            _on_a_page.reset(token)
+
+
+def is_on_a_page() -> bool:
+    """Whether a person is there to be asked. A program that calls the API is not."""
+    return _on_a_page.get()
 
 
 class RolePermission(BasePermission):

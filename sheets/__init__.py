@@ -18,6 +18,8 @@ from sheets.files.opening import read_grids
 from sheets.grid import Grid, cell_name
 from sheets.json_input import JsonValue, read_json
 from sheets.layout import Chart, Column, Kind, Layout, StockCard, Subject
+from sheets.locating import signature_of
+from sheets.notes import Notes, notes_of_reading, open_doubts
 from sheets.options import Options
 from sheets.parts import Part, cell_in, numbers_at
 from sheets.problems import Doubt, Problem, Question, ReadError
@@ -39,6 +41,7 @@ __all__ = [
     "JsonValue",
     "Kind",
     "Layout",
+    "Notes",
     "Options",
     "Part",
     "Problem",
@@ -58,11 +61,14 @@ __all__ = [
     "in_current_language",
     "marked_workbook",
     "negatives",
+    "notes_of_reading",
     "numbers_at",
+    "open_doubts",
     "read_grids",
     "read_json",
     "read_table",
     "refuse",
+    "signature_of",
     "without_sep_line",
     "write_csv",
     "write_xlsx",

@@ -7,6 +7,9 @@ from enum import Enum, auto
 
 from figures.messages import LabelledEnum, Message
 
+NO_ACCOUNT = "none"
+"""Among a chart's `accounts`, the one for a code that stands for none of them."""
+
 
 class Kind(Enum):
     """An empty cell, where one is allowed, reads as "" for TEXT and CODE and as None for the rest."""

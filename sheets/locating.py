@@ -1,6 +1,7 @@
 """Which sheet, or which sheets, hold a table."""
 
 from decimal import Decimal
+from hashlib import sha256
 
 from figures.findings import Finding, Severity
 from figures.messages import Message
@@ -45,6 +46,15 @@ def _as_plain_tables(headers: list[Header], matcher: HeaderMatcher) -> list[Head
         header if has_lines and MONTHS_ACROSS in table.steps and table.grid.name != options.sheet else table
         for header, table in zip(headers, tables, strict=True)
     ]
+
+
+def signature_of(source: Source, layout: Layout, options: Options) -> str:
+    """Tell one layout from another: files with the same headers come from the same report."""
+    matcher = HeaderMatcher(layout, options)
+    found = [header for grid in read_grids(source, options, matcher.count) if (header := matcher.find(grid))]
+    best = max(found, key=lambda header: len(header.candidates), default=None)
+    names = ("".join(filter(str.isalpha, compact(text))) for text in (best.texts if best else ()))
+    return sha256("|".join([layout.name.render("en"), *filter(None, names)]).encode()).hexdigest()[:16]
 
 
 def is_named_for(grid: Grid, layout: Layout) -> bool:

@@ -12,8 +12,14 @@ ALL_SHEETS = "*"
 """No sheet can have this name."""
 RATE = "rate"
 """The choice that is answered with a number after it: "rate:1.085"."""
+ONLY = "only:"
+"""Begins the name of a doubt about which fuel, unit or company to read."""
 
 _AT_A_RATE = re.compile(rf"{RATE}:(?=.*[1-9])\d{{1,9}}(\.\d{{1,12}})?")
+
+
+def is_a_rate(choice: str) -> bool:
+    return _AT_A_RATE.fullmatch(choice) is not None
 
 
 @dataclass(frozen=True)
@@ -64,10 +70,21 @@ class Options:
         """The choice among `answers` for a doubt, however its name is spelt. Empty if there is none."""
         given = {fold(name) or name: choice for name, choice in self.answers.items()}
         choice = self.answers.get(question.column) or given.get(fold(question.column), "")
-        is_offered = (RATE if _AT_A_RATE.fullmatch(choice) else "" if choice == RATE else choice) in dict(
-            question.choices
-        )
+        is_offered = (RATE if is_a_rate(choice) else "" if choice == RATE else choice) in dict(question.choices)
         return choice if is_offered else ""
+
+    def of_layout(self) -> "Options":
+        """Keep what holds for the next file with the same headers. A rate, or a choice among fuels, does not."""
+        answers = {
+            name: choice for name, choice in self.answers.items() if not name.startswith(ONLY) and not is_a_rate(choice)
+        }
+        return Options(
+            sheet=self.sheet if self.sheet == ALL_SHEETS else None,
+            negative_credits=self.negative_credits,
+            doubtful_rows=self.doubtful_rows,
+            empty_cells=self.empty_cells,
+            answers=answers,
+        )
 
     def to_json(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if value}

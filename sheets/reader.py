@@ -17,6 +17,7 @@ from sheets.headers import DEBIT
 from sheets.layout import Kind, Layout
 from sheets.limits import MAX_PROBLEMS, MAX_ROWS, too_many_rows
 from sheets.locating import find_headers, is_meant, is_named_for, locate
+from sheets.notes import take_notes
 from sheets.options import NO_OPTIONS, Options
 from sheets.parts import Part
 from sheets.placement import Placement
@@ -78,7 +79,9 @@ def read_table(source: Source, layout: Layout, options: Options = NO_OPTIONS) ->
         problems = [Problem(why, placement.cell(0)), *(doubt.problem for doubt in placement.doubts if lines.left_out)]
     if problems:
         raise ReadError(source.name, _in_order(problems), reading)
-    return _table(source, lines, view, reading)
+    table = _table(source, lines, view, reading)
+    take_notes(table)
+    return table
 
 
 def _table(source: Source, lines: Lines, view: _View, reading: dict[str, Any]) -> Table:

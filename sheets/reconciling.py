@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
-from hashlib import sha256
 from itertools import islice
 from typing import Any
 
@@ -13,16 +12,16 @@ from sheets.code_forms import account_like
 from sheets.doubts.lines import COUNT, LEAVE_OUT, ZERO, Difference, Lines
 from sheets.doubts.status import cause_under
 from sheets.grid import column_letters
-from sheets.headers import CREDIT, DEBIT, Header
+from sheets.headers import CREDIT, DEBIT
 from sheets.layout import Kind
 from sheets.reading import worded
 from sheets.rows.body import Aside
-from sheets.values.cells import Fault, compact, has_no_value, shown
+from sheets.values.cells import Fault, has_no_value, shown
 
 _FIRST_LINES = 8
 _TITLES = 10
 _VALUES = 12
-_CODES = 900
+_CODES = 300
 _SAMPLE = 200
 _STATED = {
     Aside.TOTAL: Message("Totals and subtotals"),
@@ -37,7 +36,6 @@ def account_of(lines: Lines) -> dict[str, Any]:
     placement, grid = lines.placement, lines.grid
     titles = (" ".join(filter(None, map(shown, row[:20]))) for row in grid.rows[: lines.header.first_row])
     return {
-        "signature": signature_of(lines.header),
         "steps": [step.to_json() for step in lines.header.steps],
         "titles": list(islice(filter(None, titles), _TITLES)),
         "doubts": [doubt.to_json() for doubt in placement.doubts],
@@ -51,18 +49,13 @@ def account_of(lines: Lines) -> dict[str, Any]:
     }
 
 
-def signature_of(header: Header) -> str:
-    """Tell one layout from another: files with the same headers come from the same report."""
-    row = header.grid.rows[header.first_row]
-    names = ("".join(filter(str.isalpha, compact(shown(cell)))) for cell in row)
-    return sha256("|".join(filter(None, names)).encode()).hexdigest()[:16]
-
-
 def _first_lines(lines: Lines) -> dict[str, Any]:
     columns = [lines.columns[column.key] for column in lines.layout.columns if column.key in lines.columns]
 
     def read(value: Any, kind: Kind) -> Any:
-        return "?" if type(value) is Fault else "" if value is None else worded(value, kind).to_json()
+        if type(value) is Decimal:
+            return {"number": plain(value)}
+        return {"text": "?" if type(value) is Fault else "" if value is None else worded(value, kind).to_json()}
 
     position = lines.measure.position if lines.measure else 0
     return {
@@ -72,7 +65,7 @@ def _first_lines(lines: Lines) -> dict[str, Any]:
         "rows": [
             {
                 "cell": lines.cell(place, position),
-                "values": [read(one.values[place], one.column.kind) for one in columns],
+                "cells": [read(one.values[place], one.column.kind) for one in columns],
             }
             for place in lines.counted[:_FIRST_LINES]
         ],
@@ -136,7 +129,7 @@ def _unread_columns(lines: Lines) -> Iterator[dict[str, Any]]:
             "use": use.to_json() if use else None,
             "hidden": position in lines.grid.hidden_columns,
             "examples": list(islice(dict.fromkeys(filter(None, (shown(row[position]) for row in sample))), 3)),
-            "values": [_value(lines, position, *group) for group in groups.items()] if sorts_lines else [],
+            "by_value": [_value(lines, position, *group) for group in groups.items()] if sorts_lines else [],
         }
 
 

@@ -12,6 +12,7 @@ from rest_framework.reverse import reverse
 
 from casework.api.serializers import JobSerializer
 from casework.models import Upload
+from casework.reconciling import reconciliations_of
 from casework.selectors import uploads_for
 from casework.services import uploads
 from casework.upload_forms import ReadingForm
@@ -62,6 +63,19 @@ class UploadSerializer(ModelSerializer):
         return in_current_language(upload.readings)
 
 
+class ReconciliationRowSerializer(serializers.Serializer[Any]):
+    reason = Translated()
+    lines = serializers.IntegerField(allow_null=True)
+    amount = serializers.DecimalField(None, None)
+    is_total = serializers.BooleanField(help_text="It is the last total plus the rows since.")
+
+
+class ReconciledSerializer(serializers.Serializer[Any]):
+    table = Translated()
+    is_money = serializers.BooleanField()
+    rows = ReconciliationRowSerializer(many=True)
+
+
 def accepted(upload: Upload) -> Response:
     """202, with the address at which to follow the reading."""
     location = reverse("api:upload-detail", args=[upload.pk])
@@ -86,6 +100,12 @@ class Uploads(ReadViewSet):
         uploads.check_may_reread(upload, self.viewer)
         options = valid_form(ReadingForm, request, upload=upload).chosen_options()
         return accepted(uploads.read_again(upload, self.viewer, options))
+
+    @extend_schema(responses=ReconciledSerializer(many=True))
+    @action(["get"], detail=True, pagination_class=None, filter_backends=[])
+    def reconciliation(self, request: Request, pk: str) -> Response:
+        """For each table, the steps from the sum of the file's figures to the total that counts."""
+        return Response(ReconciledSerializer(reconciliations_of(self.get_object()), many=True).data)
 
     @extend_schema(request=None, responses={204: None})
     @action(["post"], detail=True)

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -5,7 +7,7 @@ from casework.models.documents import Document
 from casework.models.jobs import Job
 from portal.models import WithPage
 from registry.models import Organisation
-from sheets import Problem, Question
+from sheets import Doubt, Problem, Question
 
 
 class Upload(WithPage):
@@ -26,6 +28,7 @@ class Upload(WithPage):
     state = models.CharField(_("State"), max_length=10, choices=State, default=State.READING)
     readings = models.JSONField(default=list)
     problems = models.JSONField(default=list)
+    asks_first = models.BooleanField(default=False, help_text="Nothing is taken from it while a doubt is open.")
     job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="+")
     marked = models.ForeignKey(Document, models.PROTECT, null=True, related_name="+")
     marking_job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="+")
@@ -40,10 +43,16 @@ class Upload(WithPage):
     def all_problems(self) -> list[Problem]:
         return [Problem.from_json(problem) for problem in self.problems]
 
+    def doubts(self) -> list[Doubt]:
+        return [Doubt.from_json(doubt) for reading in self.readings for doubt in reading.get("doubts", ())]
+
+    def own_codes(self) -> list[dict[str, Any]]:
+        return [code for reading in self.readings for code in reading["own_codes"]]
+
     def questions(self) -> dict[Question, Problem]:
-        """List each question, with the first problem that its answer would settle."""
+        """List each open question, with the first problem that its answer would settle."""
         asked: dict[Question, Problem] = {}
-        for problem in self.all_problems():
+        for problem in (*self.all_problems(), *(doubt.problem for doubt in self.doubts() if doubt.is_open)):
             if problem.question:
                 asked.setdefault(problem.question, problem)
         return asked
@@ -55,6 +64,7 @@ class RememberedOptions(models.Model):
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="+")
     importer = models.CharField(max_length=80)
     options = models.JSONField(default=dict)
+    layouts = models.JSONField(default=dict, help_text="The options that hold for one layout, by its signature.")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["organisation", "importer"], name="one_memory_per_importer")]

@@ -1,22 +1,39 @@
 """Every uploaded table goes through here: the original is kept, and a worker reads it."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 from typing import Any
 
 from django.db import transaction
 from django.utils import translation
 
-from casework.audience import audience_of
-from casework.models import Document, RememberedOptions, Upload
+from casework.audience import INTERNAL, audience_of
+from casework.models import Document, Upload
 from casework.services.documents import store_document
+from casework.services.findings import store_findings
 from casework.services.jobs import Run, job
+from casework.services.remembering import Memory
 from figures.messages import DEFAULT_LANGUAGE, Message
+from portal.access import is_on_a_page
 from portal.errors import ForbiddenError, RefusedError
 from registry.models import User
-from registry.roles import Role
-from sheets import Layout, Options, Problem, ReadError, Source, Table, has_table, marked_workbook, read_table
+from registry.roles import Party, Role
+from sheets import (
+    Layout,
+    Notes,
+    Options,
+    Problem,
+    ReadError,
+    Source,
+    Table,
+    has_table,
+    marked_workbook,
+    notes_of_reading,
+    open_doubts,
+    read_table,
+    signature_of,
+)
 
 
 @dataclass
@@ -27,12 +44,23 @@ class Intake:
     run: Run
     source: Source
     options: Options
+    remembered: Mapping[str, Options] = field(default_factory=dict)
+    """The answers that earlier files were given, by their layout's signature."""
+    signatures: list[str] = field(default_factory=list)
 
     def has(self, layout: Layout) -> bool:
         return has_table(self.source, layout, self.options)
 
     def read(self, layout: Layout) -> Table:
-        return read_table(self.source, layout, self.options)
+        """Read a table, with the answers that its layout was given last time."""
+        self.signatures.append(signature_of(self.source, layout, self.options))
+        if known := self.remembered.get(self.signatures[-1]):
+            self.options = known.overridden_by(self.options)
+            self.upload.options = self.options.to_json()
+        table = read_table(self.source, layout, self.options)
+        if self.upload.asks_first and (doubts := open_doubts(table)):
+            raise ReadError(self.source.name, [doubt.problem for doubt in doubts], table.reading)
+        return table
 
 
 @dataclass(frozen=True)
@@ -41,6 +69,8 @@ class Importer:
     work: Callable[..., None]
     replaces: bool
     memory: str = ""
+    keeps_findings: bool = False
+    reconcile: Callable[[Upload], Any] | None = None
 
     @transaction.atomic
     def start(self, document: Document, next_url: str, **arguments: Any) -> Upload:
@@ -48,35 +78,43 @@ class Importer:
         upload = Upload(document=document, importer=self.name, arguments=arguments, next_url=next_url)
         # Names mean the same in every file. A decimal mark or date order may not, so those are only suggested.
         known = remembered_for(upload)
-        return _queue(upload, Options(columns=known.columns, values=known.values), document.added_by)
+        return _queue(upload, Options(columns=known.columns, values=known.values), document.added_by, is_first=True)
 
 
 IMPORTERS: dict[str, Importer] = {}
 
 
-def importer(name: str, *, replaces: bool = False, memory: str = "") -> Callable[[Callable[..., None]], Importer]:
+def importer(
+    name: str,
+    *,
+    replaces: bool = False,
+    memory: str = "",
+    keeps_findings: bool = False,
+    reconcile: Callable[[Upload], Any] | None = None,
+) -> Callable[[Callable[..., None]], Importer]:
     """Declare `work(intake, **arguments)`: idempotent, and raising `ReadError` or `RefusedError` to refuse the file.
 
     It may run long after `start`, once the person has answered a question, so it must check that the file is still
     wanted. `replaces` says that a file takes the place of the last one with the same arguments, as a draft's ledger
     does; a file that was read can then be read again, as a new upload, with other columns. `memory` names
-    another importer whose remembered answers this one shares.
+    another importer whose remembered answers this one shares. Unless it `keeps_findings` itself, the reader's warnings
+    and the sender's answers become findings of the document's case. `reconcile` gives the steps from a ledger's lines
+    to its eligible total: see `casework.reconciling`.
     """
 
     def declare(work: Callable[..., None]) -> Importer:
-        IMPORTERS[name] = Importer(name, work, replaces, memory)
+        IMPORTERS[name] = Importer(name, work, replaces, memory, keeps_findings, reconcile)
         return IMPORTERS[name]
 
     return declare
 
 
-def _memory_key(upload: Upload) -> dict[str, Any]:
-    return {"organisation": upload.document.owner, "importer": IMPORTERS[upload.importer].memory or upload.importer}
+def memory_of(upload: Upload) -> Memory:
+    return Memory(upload.document.owner, IMPORTERS[upload.importer].memory or upload.importer)
 
 
 def remembered_for(upload: Upload) -> Options:
-    memory = RememberedOptions.objects.filter(**_memory_key(upload)).first()
-    return Options.from_json(memory.options if memory else {})
+    return memory_of(upload).options
 
 
 def may_answer(upload: Upload, person: User) -> bool:
@@ -117,7 +155,7 @@ def read_again(upload: Upload, actor: User, options: Options) -> Upload:
 def forget(upload: Upload, actor: User) -> None:
     """Drop what the organisation has told the reader about this kind of file."""
     _check_answerer(upload, actor)
-    RememberedOptions.objects.filter(**_memory_key(upload)).delete()
+    memory_of(upload).forget()
 
 
 def _check_answerer(upload: Upload, actor: User) -> None:
@@ -125,35 +163,39 @@ def _check_answerer(upload: Upload, actor: User) -> None:
         raise ForbiddenError(Message("Only those who sent the file can say how to read it."))
 
 
-def _queue(upload: Upload, options: Options, actor: User | None) -> Upload:
+def _queue(upload: Upload, options: Options, actor: User | None, is_first: bool = False) -> Upload:
+    # What cannot be read again with other answers must not be taken on a guess.
+    upload.asks_first = is_on_a_page() and not IMPORTERS[upload.importer].replaces
     upload.options, upload.state = options.to_json(), Upload.State.READING
     upload.readings, upload.problems, upload.marked, upload.marking_job = [], [], None, None
     upload.save()
-    upload.job = read_upload.enqueue(requested_by=actor, upload_id=upload.pk)
+    upload.job = read_upload.enqueue(requested_by=actor, upload_id=upload.pk, is_first=is_first)
     upload.save(update_fields=["job"])
     return upload
 
 
 @job("casework.read_upload", Message("Reading an upload"))
-def read_upload(run: Run, upload_id: int) -> None:
+def read_upload(run: Run, upload_id: int, is_first: bool = False) -> None:
     upload = Upload.objects.filter(pk=upload_id, job=run.job, state=Upload.State.READING).first()
     if upload is None:
         return
     run.progress(5, Message("Reading the file"))
-    intake = Intake(upload, run, _source_of(upload), Options.from_json(upload.options))
+    remembered = memory_of(upload).layouts if is_first else {}
+    intake = Intake(upload, run, _source_of(upload), Options.from_json(upload.options), remembered)
     problems: Sequence[Problem] = ()
     try:
-        IMPORTERS[upload.importer].work(intake, **upload.arguments)
+        with notes_of_reading() as notes:
+            IMPORTERS[upload.importer].work(intake, **upload.arguments)
     except ReadError as error:
         problems = error.problems
     except RefusedError as refusal:
         reason = refusal.reason
         problems = [Problem(reason if isinstance(reason, Message) else Message.verbatim(str(reason)))]
-    _conclude(intake, problems)
+    _conclude(intake, problems, notes)
 
 
 @transaction.atomic
-def _conclude(intake: Intake, problems: Sequence[Problem]) -> None:
+def _conclude(intake: Intake, problems: Sequence[Problem], notes: Sequence[Notes]) -> None:
     upload = intake.upload
     upload.readings = list(intake.source.readings.values())
     upload.problems = [problem.to_json() for problem in problems]
@@ -162,9 +204,19 @@ def _conclude(intake: Intake, problems: Sequence[Problem]) -> None:
         upload.marking_job = mark_upload.enqueue(requested_by=intake.run.job.requested_by, upload_id=upload.pk)
     upload.save()
     # Answers that left no question open are worth keeping even if the file has other faults.
-    if upload.options and upload.readings and not any(problem.question for problem in problems):
-        options = remembered_for(upload).overridden_by(intake.options).to_json()
-        RememberedOptions.objects.update_or_create(**_memory_key(upload), defaults={"options": options})
+    if upload.readings and not any(problem.question for problem in problems):
+        memory_of(upload).keep(intake.options, intake.signatures)
+    if not problems and not IMPORTERS[upload.importer].keeps_findings:
+        _leave_findings(upload.document, notes)
+
+
+def _leave_findings(document: Document, notes: Sequence[Notes]) -> None:
+    """Only of a file that the operator may see: a draft's or a sealed offer's figures are not yet its business."""
+    if document.case and Party.OPERATOR in document.audience.split(","):
+        found = [
+            replace(it, cell=f"{document.name}: {it.cell}") for one in notes for it in (*one.warnings, *one.answers)
+        ]
+        store_findings(document.case, found, internal=document.audience == INTERNAL)
 
 
 @job("casework.mark_upload", Message("Marking a file's faults"))

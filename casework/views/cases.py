@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import django_filters
-from django.db.models import F, QuerySet
+from django.db.models import F, Max, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -20,7 +20,7 @@ from casework.columns import (
     finding_columns,
     listed,
 )
-from casework.models import Case, Finding
+from casework.models import Case, Finding, Upload
 from casework.procedure import PROCEDURES
 from casework.views.base import CasePage, InCase
 from portal.lists import ListPage
@@ -103,15 +103,28 @@ class FindingList(InCase, ListPage):
         return (*finding_columns(self.case), *decision)
 
 
+_READING = Column(
+    "last_reading",
+    _("Reading"),
+    lambda document: _("How it was read") if document.last_reading else "",
+    link=lambda document: reverse("casework:upload", args=[document.last_reading]) if document.last_reading else "",
+)
+
+
 class DocumentsTab(CasePage):
     template_name = "casework/documents.html"
 
     def contents(self) -> dict[str, Any]:
         notices = selectors.notices_for(self.viewer).filter(case=self.case)
         documents = selectors.documents_for(self.viewer).filter(case=self.case).select_related("owner")
+        documents = documents.annotate(last_reading=Max("uploads", filter=Q(uploads__state=Upload.State.READ)))
         return {
             "notices": Table(NOTICE_COLUMNS, listed(notices), _("No notice has been issued yet.")),
-            "documents": Table(DOCUMENT_COLUMNS, documents, _("No document has been filed yet.")),
+            "documents": Table(
+                (*DOCUMENT_COLUMNS, _READING),
+                documents.order_by("-added_at", "-pk"),
+                _("No document has been filed yet."),
+            ),
         }
 
 

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -11,15 +12,18 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext_lazy as _
 
 from casework.models import Upload
+from casework.reconciling import reconciliations_of
 from casework.selectors import uploads_for
 from casework.services import uploads
-from casework.upload_forms import ReadingForm
+from casework.upload_forms import AccountsForm, ReadingForm
 from portal.access import Page
 from portal.lists import ListPage
 from portal.pages import FormPage
 from portal.tables import Column, Table, to_own_page
 from registry.roles import PARTIES
 from sheets import in_current_language
+from sheets.answers import SETTINGS
+from sheets.doubts.lines import COUNT_OR_NOT
 
 PROBLEMS_A_PAGE = 100
 PROBLEM_COLUMNS = (Column("cell", _("Cell")), Column("message", _("Problem")))
@@ -71,20 +75,37 @@ class UploadPage(FormPage):
             if not (can_reread and problem.question and problem.question.option != "values")
         ]
         page = Paginator(problems, PROBLEMS_A_PAGE).get_page(self.request.GET.get("page"))
-        return super().get_context_data(**kwargs) | {
+        context = super().get_context_data(**kwargs)
+        readings = in_current_language(upload.readings)
+        for column in (column for reading in readings for column in reading["unread_columns"]):
+            for value in column.get("by_value", ()):
+                name = f"answers.{value['name']}"
+                value["field"] = context["form"][name] if can_reread and name in context["form"].filters else None
+        unmapped = [own for own in upload.own_codes() if not own["account"]]
+        return context | {
             "upload": upload,
             "is_own": upload.document.owner == self.viewer.organisation,
             "can_reread": can_reread,
             "page": page,
             "problems": Table(PROBLEM_COLUMNS, page.object_list),
-            "readings": in_current_language(upload.readings),
+            "readings": readings,
+            "reconciliations": reconciliations_of(upload),
+            "unmapped": unmapped,
+            "unmapped_money": sum(Decimal(own.get("amount", 0)) for own in unmapped),
+            "has_warnings": any(one.get("tone", "warn") != "info" for it in readings for one in it["warnings"]),
             "remembered": list(_remembered_names(upload)) if may_answer else [],
         }
 
 
+class AccountsPage(UploadPage):
+    template_name = "casework/upload_accounts.html"
+    form_class = AccountsForm
+
+
 def _remembered_names(upload: Upload) -> Iterator[tuple[str, object]]:
     """Each header and value of the organisation's own, with the label of what it means."""
-    known = uploads.remembered_for(upload)
+    memory = uploads.memory_of(upload)
+    known = memory.options
     columns = [column for reading in in_current_language(upload.readings) for column in reading["known_columns"]]
     labels = {column["key"]: column["label"] for column in columns}
     choices = {column["key"]: column["choices"] for column in columns}
@@ -94,6 +115,13 @@ def _remembered_names(upload: Upload) -> Iterator[tuple[str, object]]:
         for written, meant in meanings.items():
             if meant:
                 yield written, dict(choices.get(key, ())).get(meant, meant)
+    asked = {question.column: dict(question.choices) for it in upload.doubts() if (question := it.problem.question)}
+    for options in memory.layouts.values():
+        for question, label in SETTINGS.items():
+            if answer := dict(question.choices).get(getattr(options, question.option)):
+                yield str(label), answer
+        for name, choice in options.answers.items():
+            yield name, asked.get(name, COUNT_OR_NOT).get(choice, choice)
 
 
 class ForgetOptions(Page):

@@ -53,7 +53,7 @@ def upload_movements(step: Step, file: File[Any]) -> None:
     start_import(step, import_movements, file, MOVEMENTS.name)
 
 
-@importer("declarations.fuel_movements")
+@importer("declarations.fuel_movements", keeps_findings=True)
 def import_movements(intake: Intake, case_id: int) -> None:
     stock = FuelStock.objects.get(pk=case_id)
     table = intake.read(movements_layout(stock.fuel.name))

@@ -62,7 +62,7 @@ def upload_tables(step: Step, file: File[Any]) -> None:
     start_import(step, import_tables, file, Message("Expenses and generation"))
 
 
-@importer("declarations.quarterly", memory="declarations.annual_report")
+@importer("declarations.quarterly", memory="declarations.annual_report", keeps_findings=True)
 def import_tables(intake: Intake, case_id: int) -> None:
     report = QuarterlyReport.objects.get(pk=case_id)
     units, layout = units_of_quarter(report.organisation, report.year, report.quarter), generation_layout(report.year)

@@ -6,10 +6,9 @@ from figures.messages import Message
 from figures.text import fold
 from sheets.doubts.lines import Cause, Groups, Lines
 from sheets.layout import Subject
+from sheets.options import ONLY
 from sheets.values.cells import compact, shown, words_of
 
-ONLY = "only:"
-"""Begins the name of such a doubt. Its answer holds for one file, not for the next of the same layout."""
 _ALL = "*"
 _CODE = re.compile(r"[^\W\d]+\W*\d+")
 _DETAILS = {

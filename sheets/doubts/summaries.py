@@ -203,7 +203,7 @@ def _stem(cell: Any) -> str:
 def _summing(lines: Lines, rows: list[int], children: list[int], day: Converted | None) -> list[int]:
     """Give the parent's rows if they add up to the children's, on each of its days or, having one day, in all."""
     days = day.values if day else [None] * len(lines.indexes)
-    own, theirs = defaultdict(list), defaultdict(list)
+    own, theirs = defaultdict[Any, list[int]](list), defaultdict[Any, list[int]](list)
     for places, by_day in ((rows, own), (children, theirs)):
         for place in places:
             by_day[days[place]].append(place)

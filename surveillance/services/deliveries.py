@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -17,7 +18,7 @@ from figures.markets import Market
 from figures.messages import Message
 from registry.models import User
 from registry.selectors import operator_of
-from sheets import Options, ReadError, Source
+from sheets import Options, ReadError, Source, notes_of_reading
 from surveillance.formats import recognition
 from surveillance.formats.file_names import LIST_KINDS, FileKind
 from surveillance.formats.recognition import Clues, Recognised
@@ -105,7 +106,11 @@ def _take(delivery: Delivery, position: int, item: _Item, options: Options, clue
         outcome["note"] = Message("If it lists agents, resources, units, controls or CRO1, import it on their page.")
     try:
         source = Source(item.path, item.read())
-        found = recognition.recognise(source, options, clues)
+        with notes_of_reading() as notes:
+            found = recognition.recognise(source, options, clues)
+        if found and (warnings := [it for one in notes for it in one.warnings]):
+            said = [Message("{cell}: {message}", cell=it.cell, message=it.message) for it in warnings[:_PROBLEMS_KEPT]]
+            found = replace(found, note=Message("{notes}", notes=[*filter(None, [found.note]), *said]))
     except ReadError as error:
         found = None
         outcome = {"status": Status.REFUSED, "problems": [one.to_json() for one in error.problems[:_PROBLEMS_KEPT]]}

@@ -191,3 +191,77 @@ def test_only_the_sender_answers_and_a_draft_is_private(send, web, api, panama):
     assert shared.options == {}
     assert "mayor.csv" not in staff.get("/uploads/").text
     assert "mayor.csv" in web(panama.agent).get("/uploads/").text
+
+
+DRAFTS = "Fecha,Cuenta,Estado,Monto\n2025-03-28,553,Publicado,10\n2025-03-29,553,Borrador,700\n"
+EUROS = "Fecha,Cuenta,Moneda,Monto\n2025-03-28,553,EUR,10\n"
+
+
+def latest():
+    return Upload.objects.latest("pk")
+
+
+def test_a_doubt_is_shown_with_its_money_and_its_answer_holds_for_that_layout_alone(send, web, panama, work, taken):
+    client, upload = web(panama.agent), send(DRAFTS, replaces=True)
+    page = client.get(upload.get_absolute_url())
+    (field,) = page.context["form"].question_fields()
+    assert (field.label, field.value()) == ("C3: La columna «Estado» dice «Borrador». Líneas: 1, por 700.00.", None)
+    assert [row.amount for row in page.context["reconciliations"][0].rows] == [710, -700, 10]
+    submit(client, upload, **{"answers.Estado:Borrador": "count"})
+    work()
+    assert not latest().questions()
+    assert send(DRAFTS.replace("700", "5"), replaces=True).options == {"answers": {"Estado:Borrador": "count"}}
+    send(DRAFTS.replace("Monto", "Amount"), replaces=True)
+    send(DRAFTS, panama.analyst, replaces=True)
+    assert [sum(table["amount"]) for table in taken] == [10, 710, 15, 10, 10]
+
+
+def test_answering_one_doubt_through_the_api_confirms_no_other(send, api, panama, work):
+    upload = send(DRAFTS + "2025-03-30,553,Anulado,9\n", replaces=True)
+    answers = {"answers": {"Estado:Borrador": "leave_out"}}
+    again = api(panama.agent).post(f"/api/v1/uploads/{upload.pk}/answers/", answers).json()
+    work()
+    address = f"/api/v1/uploads/{again['id']}/"
+    assert [one["name"] for one in api(panama.agent).get(address).json()["questions"]] == ["answers.Estado:Anulado"]
+    (reconciled,) = api(panama.agent).get(address + "reconciliation/").json()
+    assert [row["amount"] for row in reconciled["rows"]] == ["719.00", "-700.00", "-9.00", "10.00"]
+
+
+def test_a_rate_is_typed_on_the_page_or_sent_in_the_answer_and_is_not_remembered(send, web, api, panama, work, taken):
+    client, upload = web(panama.agent), send(EUROS)
+    assert "Indique el tipo de cambio." in submit(client, upload, **{"answers.currency:EUR": "rate"}).text
+    submit(client, upload, **{"answers.currency:EUR": "rate", "rate.answers.currency:EUR": "1.5"})
+    work()
+    second = send(EUROS)
+    assert second.state == "refused"
+    api(panama.agent).post(f"/api/v1/uploads/{second.pk}/answers/", {"answers": {"currency:EUR": "rate:2"}})
+    work()
+    assert [table["amount"] for table in taken] == [[15], [20]]
+
+
+def test_a_file_that_cannot_be_read_twice_waits_on_a_page_for_its_doubts(send, web, panama, work, taken, monkeypatch):
+    with monkeypatch.context() as on_a_page:
+        on_a_page.setattr("casework.services.uploads.is_on_a_page", lambda: True)
+        upload = send(DRAFTS)
+    assert (upload.state, taken) == ("refused", [])
+    submit(web(panama.agent), upload, **{"answers.Estado:Borrador": "leave_out"})
+    work()
+    assert (latest().state, taken[0]["amount"]) == ("read", [10])
+
+
+def test_own_codes_are_on_one_page_by_their_money(send, web, panama, work, taken):
+    text = "Fecha,Cuenta,Monto\n2025-03-28,6100,10\n2025-03-29,6200,500\n2025-03-30,6300,-70\n2025-03-30,6100,1\n"
+    client, upload = web(panama.agent), send(text, replaces=True)
+    address = f"/uploads/{upload.pk}/accounts/"
+    assert address in client.get(upload.get_absolute_url()).text
+    rows = client.get(address).context["form"].rows()
+    assert [(own["code"], own["amount"]) for own, _ in rows] == [
+        ("6200", "500.00"),
+        ("6300", "-70.00"),
+        ("6100", "11.00"),
+    ]
+    client.post(address, {"values.account:6200": "553"})
+    work()
+    client.post(latest().get_absolute_url(), {"decimal": "point"})  # The other page leaves the map as it is.
+    work()
+    assert taken[-1]["account"] == ["6100", "553", "6300", "6100"]

@@ -21,6 +21,7 @@ from declarations.formats.unit_names import UnitNames
 from declarations.models import AnnualReport, MaintenanceDone
 from declarations.selectors.annual import files_of, reporting_units, unit_names
 from declarations.selectors.books import TRIAL_BALANCE_PART
+from declarations.selectors.reconciliation import reconciliation_of
 from declarations.services.annual import drafts
 from declarations.services.annual.ledgers import ADDED, check_ledger, store_ledger
 from figures.findings import Finding
@@ -63,7 +64,7 @@ def upload_file(
         )
 
 
-@importer("declarations.annual_report", replaces=True)
+@importer("declarations.annual_report", replaces=True, keeps_findings=True, reconcile=reconciliation_of)
 def read_file(
     intake: Intake, version_id: int, part: str, unit_id: int | None, added: int = 0, plant_id: int | None = None
 ) -> None:
