@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from itertools import chain
@@ -15,12 +16,13 @@ from declarations.formats.filing import results_of
 from declarations.formats.ledger import LEDGER, ledger_layout, read_lines
 from declarations.formats.post_dispatch import POST_DISPATCH, stored_event, stored_marginal_costs
 from declarations.formats.quarterly import edition_of
-from declarations.formats.totals import owner_key, units_in
+from declarations.formats.totals import owner_key, pool_from_json, units_in
 from declarations.formats.trial_balance import TRIAL_BALANCE
-from declarations.rules.ledger import Line, Scope, amount_of, totals_of
+from declarations.rules.ledger import Line, Scope, Total, amount_of, totals_of
 from declarations.rules.lines import LineName
 from declarations.rules.om_factor import Calculation
 from declarations.rules.post_dispatch import value_events
+from declarations.rules.quarterly import UnitCosts
 from declarations.rules.sharing import Key, Member, Pool, SharedScope
 from declarations.rules.trial_balance import ties_of
 from figures.editions import Edition
@@ -79,16 +81,23 @@ def _member(unit: Mapping[str, Any], key: Key) -> Member:
 
 @recomputes("quarterly")
 def quarterly_report(filing: Filing) -> Iterator[Comparison]:
-    """Sum each unit's accounts from its ledger as it was uploaded."""
-    last_day = date.fromisoformat(filing.content["last_day"])
+    """Sum each unit's accounts from its ledger as it was uploaded, with its part of the shared lines."""
+    last_day, files = date.fromisoformat(filing.content["last_day"]), filing.content["given"]["files"]
+
+    def totals(unit_id: int, owner: int | str) -> list[Total]:
+        source = files.get(f"totals-{unit_id}")
+        read = _lines(filing, source, last_day.year) if source else []
+        return totals_of(it for it in read if source["units"].get(it.unit) == owner and it.day <= last_day)
+
+    pools = filing.content.get("pools", {})
+    shared = {owner: tuple(totals(units_in(owner)[0], owner)) for owner in pools}
     for unit in filing.content["units"]:
-        lines = []
-        if source := filing.content["given"]["files"].get(f"totals-{unit['unit']}"):
-            read = _lines(filing, source, last_day.year)
-            lines = [it for it in read if source["units"].get(it.unit) == unit["unit"] and it.day <= last_day]
         scope = Scope(last_day.year, Technology(unit["technology"]), edition_of(unit))
-        by_account = Calculation(scope, totals_of(lines), Decimal(0)).by_account
-        yield Comparison(f"{unit['name']} by_account", unit["by_account"], by_account)
+        split = (replace(pool_from_json(stored, scope), totals=shared[owner]) for owner, stored in pools.items())
+        own = UnitCosts(unit["name"], Calculation(scope, totals(unit["unit"], unit["unit"]), Decimal(0)))
+        yield Comparison(
+            f"{unit['name']} by_account", unit["by_account"], own.with_parts_of(split).calculation.by_account
+        )
 
 
 @recomputes("weekly")

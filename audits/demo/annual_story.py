@@ -17,11 +17,12 @@ from casework.models import Finding
 from casework.services.acts import perform
 from casework.services.cases import assign
 from casework.services.notices import acknowledge
-from declarations.demo.ledgers import Entry, InventedYear, ledger_csv
+from declarations.demo.ledgers import Entry, InventedYear, ledger_csv, trial_balance_csv
 from declarations.models import AnnualReport
 from declarations.rules.accounts import Category
 from declarations.rules.annual import DeclaredFrom, Opinion
 from declarations.selectors.annual import lines_of, reporting_units
+from declarations.selectors.books import TRIAL_BALANCE_PART
 from declarations.services.annual import drafts
 from declarations.services.annual.files import upload_file
 from declarations.services.annual.opening import open_report
@@ -35,6 +36,7 @@ from registry.selectors import operator_of, regulator_of
 
 Alteration = Callable[[list[Entry]], list[Entry]]
 _REPAIR = "Reparación por rotura del rotor"
+_WITH_TRIAL_BALANCE = ("Alfa", "Beta", "Gamma")
 
 
 def with_repair_counted(entries: list[Entry]) -> list[Entry]:
@@ -104,6 +106,9 @@ class Story:
 
     def _upload(self) -> None:
         upload_file(self.report, self.agent, ContentFile(ledger_csv(self.entries), name=f"mayor-{self.year}.csv"))
+        if self.generator.short_name in _WITH_TRIAL_BALANCE:
+            books = ContentFile(trial_balance_csv(self.entries), name=f"balance-{self.year}.csv")
+            upload_file(self.report, self.agent, books, TRIAL_BALANCE_PART)
         self.cast.work()
 
     def _certify(self, text: str = "") -> None:

@@ -23,6 +23,7 @@ from declarations.rules.left_out import LISTED_SINGLY
 from declarations.rules.sharing import Pool
 from declarations.selectors.annual import among, files_of, lines_of, pools_of
 from declarations.selectors.unit_reviews import UnitReview, reviewed_lines, unit_reviews
+from figures.numbers import round_half_up
 from portal.fields import MoneyField
 
 _AT_A_LINE = {*Treatment, *ON_ONE_LINE}
@@ -136,7 +137,7 @@ class Desk:
                     yield pool.share_of(unit.name, amount) if pool else amount
 
     def _without(self, review: UnitReview, amounts: Sequence[Decimal]) -> UnitEffect:
-        amount = sum(amounts, ZERO)
+        amount = round_half_up(sum(amounts, ZERO))
         return UnitEffect(review, len(amounts), amount, self._effect(review, amount, review.filed.calculation.factor))
 
     def trial(self, lines: Iterable[LedgerLine], account: str, category: str) -> list[UnitEffect]:

@@ -10,7 +10,7 @@ from casework.models import Case
 from declarations.models import LedgerLine, UnitReport
 from declarations.rules.ledger import Treatment
 from declarations.selectors.annual import lines_of
-from figures.numbers import from_cents, to_cents
+from figures.numbers import from_cents, round_half_up, to_cents
 from registry.models import User
 from registry.roles import Party
 
@@ -66,7 +66,9 @@ def _sample(unit: UnitReport, size: int, seed: str) -> UnitSample:
     if pools := unit.pools:
         lines = lines.filter(account__in=unit.scope.accounts)
     booked = lines.values_list("pk", "amount", "shared_by")
-    amounts = {pk: pools[key].share_of(unit.name, amount) if key else amount for pk, amount, key in booked}
+    amounts = {
+        pk: round_half_up(pools[key].share_of(unit.name, amount)) if key else amount for pk, amount, key in booked
+    }
     population = [(pk, amount) for pk, amount in amounts.items() if amount]
     sample = draw([to_cents(amount) for _pk, amount in population], size, seed)
     hits = {population[position][0]: count for position, count in sample.hits.items()}

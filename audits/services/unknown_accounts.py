@@ -23,7 +23,9 @@ def report_accounts(step: Step, text: str = "") -> None:
     report, version = step.case.annual_report, current_version(step.case)
     undecided = version.findings.filter(code="account_unknown", state=Finding.State.OPEN)
     undecided.update(state=Finding.State.CONFIRMED, decided_by=step.actor)
-    unknown = lines_of(version.unit_reports.all()).filter(account="")
+    waived = version.findings.filter(code="account_unknown", state=Finding.State.WAIVED)
+    excused = [finding.lines["code"] for finding in waived if "code" in finding.lines]
+    unknown = lines_of(version.unit_reports.all()).filter(account="").exclude(code__in=excused)
     accounts = list(unknown.values("code").annotate(lines=Count("pk"), total=Sum("amount")).order_by("-total", "code"))
     step.text = text
     step.facts |= {"version_number": version.number, "accounts": accounts}

@@ -124,7 +124,8 @@ class FindingPage(OnDesk, CasePage):
     def contents(self) -> dict[str, Any]:
         finding = get_object_or_404(self.desk.findings, pk=self.kwargs["finding"])
         every_line, effect = self.desk.lines(finding), self.desk.effect(finding)
-        lines = sorted(every_line.order_by(Abs("amount").desc(), "pk")[:LISTED_SINGLY], key=lambda line: line.pk)
+        largest = every_line.order_by(Abs("amount").desc(), "pk")[:LISTED_SINGLY]
+        lines = sorted(largest, key=lambda line: (line.ledger_id, line.row))
         review = self.desk.reviews.get(finding.subject)
         counted = [line.pk for line in lines if vars(line)["reviewed_treatment"] == "counted"]
         query: dict[str, Any] = {"lines": counted or [line.pk for line in lines], "category": self._remedy(finding)}

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from audits.display.charts import monthly_chart
 from audits.display.reports import IN_FORCE_COLUMNS
+from audits.models import Reclassification
 from casework.views.base import CasePage
 from declarations.display.annual import factors_table, in_balboas, per_mwh
 from declarations.display.books import books_context
@@ -135,11 +136,15 @@ class FiguresPage(InReport, CasePage):
         return Table(columns, list(zip(calculation.exclusions, figures, strict=True)), _("No line is left out."))
 
     def _reclassified(self, review: UnitReview) -> Table:
+        def address(one: Reclassification) -> str:
+            place = {"file": str(one.line.ledger_id), "row": str(one.line.row)}
+            return f"{self._ledger()}?{urlencode(review.selection | place)}"
+
         columns = (
             Column(
                 "line__cell",
                 _("Cell"),
-                link=lambda one: f"{self._ledger()}?{urlencode(review.selection | {'row': one.line.row})}",
+                link=address,
             ),
             Column("line__description", _("Description")),
             Column("line__amount", in_balboas(_("Amount")), places=2),

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -129,3 +130,11 @@ def ledger_csv(entries: Iterable[Entry]) -> bytes:
     rows.writerow(["Fecha", "Unidad", "Cuenta", "Descripción", "Documento", "Proveedor", "Monto", "Categoría"])
     rows.writerows(vars(entry).values() for entry in entries)
     return content.getvalue().encode("utf-8-sig")
+
+
+def trial_balance_csv(entries: Iterable[Entry]) -> bytes:
+    balances: dict[str, Decimal] = defaultdict(Decimal)
+    for entry in entries:
+        balances[entry.account] += entry.amount
+    rows = (f"{account},{amount}" for account, amount in sorted(balances.items()))
+    return "\n".join(["Cuenta,Saldo", *rows]).encode("utf-8-sig")

@@ -63,7 +63,7 @@ def _shares_table(shares: Sequence[UnitShare], key: Key, lines: Callable[..., st
     columns = (
         Column("unit__name", _("Unit")),
         *([Column("pool__name", _("Shared by"))] if len({one.pool.name for one in shares}) > 1 else []),
-        Column("weight", format_lazy("{} ({})", _("Sharing key"), key.symbol), places=2),
+        Column("weight", format_lazy("{} ({})", _("Measure by the key"), key.symbol), places=2),
         Column("share", _("Proportion"), lambda one: percent(one.share), is_right_aligned=True),
         Column(
             "eligible",

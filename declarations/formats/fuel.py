@@ -110,7 +110,7 @@ def read_movements(table: Table, unit: FuelUnit | None = None) -> MovementsFile:
         for key, message in movement_faults(movement, unit)
     ]
     refuse(table, problems)
-    return MovementsFile(list(rows.values()), unit, (*table.findings, *findings))
+    return MovementsFile(list(rows.values()), unit, (*table.findings, *table.answers, *findings))
 
 
 def _with_issues_positive(rows: dict[int, Movement]) -> dict[int, Movement]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from declarations.formats.totals import totals_from_json, totals_to_json
+from declarations.formats.totals import pool_from_json, pool_to_json, totals_from_json, totals_to_json
 from declarations.rules.ledger import Scope
 from declarations.rules.om_factor import Calculation
 from declarations.rules.quarterly import FuelUse, Statement, UnitCosts, period_name
@@ -19,7 +19,7 @@ def statement_json(statement: Statement) -> dict[str, Any]:
             "name": unit.name,
             "technology": unit.calculation.scope.technology.value,
             "edition": unit.calculation.scope.edition.value,
-            "totals": totals_to_json(unit.calculation.totals),
+            "totals": totals_to_json(unit.own.totals),
             "by_account": unit.calculation.by_account,
             "mwh": {str(month): mwh for month, mwh in unit.calculation.monthly_mwh.items()},
         }
@@ -29,7 +29,8 @@ def statement_json(statement: Statement) -> dict[str, Any]:
         {"key": key, "name": use.name, "symbol": use.symbol, "reported": use.reported, "on_record": use.on_record}
         for key, use in statement.fuels.items()
     ]
-    return {"units": units, "fuels": fuels}
+    pools = {owner: pool_to_json(pool) for owner, pool in statement.pools.items()}
+    return {"units": units, "fuels": fuels} | ({"pools": pools} if pools else {})
 
 
 def read_statement(stored: Mapping[str, Any], year: int, quarter: int) -> Statement:
@@ -43,7 +44,12 @@ def read_statement(stored: Mapping[str, Any], year: int, quarter: int) -> Statem
         it["key"]: FuelUse(it["name"], it["symbol"], decimals(it["reported"]), decimals(it["on_record"]))
         for it in stored["fuels"]
     }
-    return Statement(period_name(year, quarter), quarter * 3, units, fuels)
+    pools = {
+        owner: pool_from_json(it, next(iter(units.values())).calculation.scope)
+        for owner, it in stored.get("pools", {}).items()
+    }
+    units = {key: unit.with_parts_of(pools.values()) for key, unit in units.items()}
+    return Statement(period_name(year, quarter), quarter * 3, units, fuels, pools)
 
 
 def edition_of(unit: Mapping[str, Any]) -> Edition:

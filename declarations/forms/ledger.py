@@ -4,7 +4,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import Q, QuerySet
+from django.db.models import BigIntegerField, F, Q, QuerySet, Value
 from django.utils.translation import gettext_lazy as _
 
 from declarations.formats.totals import owner_key
@@ -75,7 +75,8 @@ class LineFilter(django_filters.FilterSet):
         return lines.filter(chosen)
 
     def only_row(self, lines: QuerySet[LedgerLine], _name: str, row: Any) -> QuerySet[LedgerLine]:
-        return lines.filter(row=int(row))
+        """Take a line's own number, or its row as the spreadsheet of an added file shows it."""
+        return lines.filter(Q(row=int(row)) | Q(row=F("ledger__offset") + Value(int(row), BigIntegerField())))
 
     def carried(self, lines: QuerySet[LedgerLine], _name: str, _number: Any) -> QuerySet[LedgerLine]:
         """Filter nothing: the version chose the rows already, and is here to travel with the other filters."""

@@ -1,4 +1,4 @@
-"""Where the files of one ledger overlap: the same file, the same lines, or the same dates."""
+"""Where the files of one ledger overlap (the same file, lines or dates), and where they leave a gap."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -8,9 +8,10 @@ from functools import cached_property
 
 from declarations.rules.ledger import ZERO, Line, Scope
 from declarations.rules.left_out import Locate, Scoped, rows_of
+from declarations.rules.om_factor import Calculation
 from declarations.rules.weekly import STYLE
 from figures.findings import Finding, Severity
-from figures.messages import Message
+from figures.messages import MONTHS, Message
 
 FILE_REPEATED, LINES_REPEATED, DATES_OVERLAP = "file_repeated", "lines_repeated", "dates_overlap"
 _STRAYS = 50
@@ -121,3 +122,12 @@ def _on(code: str, severity: Severity, cause: Message, file: LedgerFile, lines: 
     subject = first.unit if all(line.unit == first.unit for line in lines) else ""
     article, cell = file.scopes[first.unit].article, locate(first.row, "date")
     return Finding(code, severity, article, message, cell, subject, counted, rows_of(lines))
+
+
+def months_missing(years: Sequence[Calculation]) -> Iterator[Finding]:
+    """Find the months in which the units generated but no file has a line, as when one was not added."""
+    booked = {total.month for year in years for total in year.totals if total.year == year.scope.year}
+    running = {month for year in years for month, mwh in year.monthly_mwh.items() if mwh}
+    if booked and (months := [MONTHS[month - 1] for month in sorted(running - booked)]):
+        message = Message("No file has a line of {months}, though there was generation. Is one missing?", months=months)
+        yield Finding("months_missing", Severity.WARNING, years[0].scope.article, message)

@@ -1,13 +1,14 @@
 """Cumulative quarterly costs, and how they reconcile with each other and with the annual report (MCV.8.1)."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
 from declarations.rules.accounts import account_label
 from declarations.rules.om_factor import Calculation
+from declarations.rules.sharing import Pool, SharedScope, SharedTotal
 from declarations.rules.weekly import STYLE
 from figures.calendars import last_of_month
 from figures.editions import DEFAULT_EDITION, Edition
@@ -40,6 +41,16 @@ class UnitCosts:
     name: str
     calculation: Calculation
 
+    @property
+    def own(self) -> Calculation:
+        """Give it without its part of the shared lines."""
+        totals = [total for total in self.calculation.totals if not isinstance(total, SharedTotal)]
+        return replace(self.calculation, totals=totals)
+
+    def with_parts_of(self, pools: Iterable[Pool]) -> "UnitCosts":
+        parts = [part for pool in pools for part in pool.parts.get(self.name, ())]
+        return replace(self, calculation=replace(self.calculation, totals=[*self.calculation.totals, *parts]))
+
 
 @dataclass(frozen=True)
 class FuelUse:
@@ -59,6 +70,8 @@ class Statement:
     last_month: int
     units: Mapping[int, UnitCosts]
     fuels: Mapping[str, FuelUse] = field(default_factory=dict)
+    pools: Mapping[str, Pool] = field(default_factory=dict)
+    """The lines that its units share, whose parts are in the units' calculations."""
 
     @property
     def edition(self) -> Edition:
@@ -87,8 +100,13 @@ def reconcile(earlier: Statement, later: Statement) -> list[Difference]:
     """Compare two statements month by month, so that an expense moved between two months does not cancel out."""
     found: list[Difference] = []
     for key, unit in {**earlier.units, **later.units}.items():
-        sides = [it.units[key].calculation if key in it.units else None for it in (earlier, later)]
+        sides = [it.units[key].own if key in it.units else None for it in (earlier, later)]
         found += _unit_differences(unit.name, sides, range(1, earlier.last_month + 1))
+    # Shared lines are compared whole, since each unit's part moves as the year's generation grows.
+    for owner, pool in {**earlier.pools, **later.pools}.items():
+        totals = (it.pools[owner].totals if owner in it.pools else () for it in (earlier, later))
+        sides = [Calculation(SharedScope.of(pool.scopes), one, Decimal(0)) for one in totals]
+        found += _unit_differences(pool.name, sides, range(1, earlier.last_month + 1))
     # Fuel is reported as a running total, which can only grow.
     for key_of_fuel in sorted(earlier.fuels.keys() & later.fuels.keys()):
         before, after = earlier.fuels[key_of_fuel], later.fuels[key_of_fuel]
@@ -139,6 +157,7 @@ def reconciliation_findings(earlier: Statement, later: Statement) -> Iterator[Fi
 
 
 def statement_findings(statement: Statement) -> Iterator[Finding]:
+    yield from (replace(finding, lines={}) for pool in statement.pools.values() for finding in pool.findings())
     for unit in statement.units.values():
         if not unit.calculation.counted:
             message = Message("No eligible expense is reported for this unit.")

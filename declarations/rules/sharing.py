@@ -11,7 +11,7 @@ from declarations.rules.ledger import ZERO, Scope, Total, Treatment, amount_of
 from declarations.rules.weekly import STYLE
 from figures.findings import Finding, Severity
 from figures.messages import LabelledEnum, Message
-from figures.numbers import from_cents, round_half_up, to_cents
+from figures.numbers import from_cents, to_cents
 from figures.technology import Technology
 from figures.trace import Figure
 
@@ -136,9 +136,9 @@ class Pool:
         return parts
 
     def share_of(self, name: str, amount: Decimal) -> Decimal:
-        """Give a member's share of one line, for the reviewer's checks. The figures rest on `parts`."""
+        """Give a member's unrounded share of one line, for the reviewer's checks. The figures rest on `parts`."""
         weight = next(member.weight for member in self.members if member.name == name)
-        return round_half_up(amount * weight / self.weight) if weight and not self.obstacle else ZERO
+        return amount * weight / self.weight if weight and not self.obstacle else ZERO
 
     def eligible(self, name: str) -> Decimal:
         scope = self.scopes[[member.name for member in self.members].index(name)]

@@ -1,6 +1,6 @@
 """Quarterly reports, and the other reports of their year."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 from casework.models import Version
 from casework.selectors import filings_for
 from declarations.formats.quarterly import calculation_of, decimals, read_statement
+from declarations.formats.totals import totals_from_json, units_in
 from declarations.models import FuelStock, QuarterlyReport
 from declarations.rules.deadlines import quarterly_due
 from declarations.rules.quarterly import (
@@ -26,8 +27,9 @@ from declarations.rules.quarterly import (
     reconciliation_findings,
     statement_findings,
 )
+from declarations.rules.sharing import Key, Member, Pool
 from declarations.rules.special_cases import UnitYear
-from declarations.selectors.annual import latest_filed, reporting_units, years_of
+from declarations.selectors.annual import latest_filed, pools_of, reporting_units, years_of
 from declarations.selectors.fuel import Inventory
 from figures.editions import Edition
 from figures.findings import Finding
@@ -75,8 +77,9 @@ def filed_statements(agent: Organisation, year: int) -> list[Statement]:
 
 
 def annual_statement(version: Version, year: int) -> Statement:
-    units = {it.unit_id: UnitCosts(it.name, it.calculation) for it in version.unit_reports.all()}
-    return Statement(period_name(year, 4), 12, units)
+    rows = list(version.unit_reports.all())
+    units = {it.unit_id: UnitCosts(it.name, it.calculation) for it in rows}
+    return Statement(period_name(year, 4), 12, units, pools=pools_of(rows))
 
 
 def counterparts(report: QuarterlyReport) -> list[Statement]:
@@ -125,7 +128,21 @@ class QuarterDraft:
             mwh |= self.given["mwh"].get(str(unit.pk), {})
             totals = self.given["totals"].get(str(unit.pk), [])
             units[unit.pk] = UnitCosts(name, calculation_of(report.year, unit.technology, totals, mwh, edition))
-        return Statement(period_name(report.year, report.quarter), report.last_day.month, units, dict(self._fuels()))
+        pools = dict(self._pools(units))
+        units = {pk: unit.with_parts_of(pools.values()) for pk, unit in units.items()}
+        period = period_name(report.year, report.quarter)
+        return Statement(period, report.last_day.month, units, dict(self._fuels()), pools)
+
+    def _pools(self, units: Mapping[int, UnitCosts]) -> Iterator[tuple[str, Pool]]:
+        """Split shared lines by the period's MWh or, if there are none, by MW."""
+        for owner, totals in self.given.get("shared", {}).items():
+            if sharing := [units[pk] for pk in units_in(owner) if pk in units]:
+                key = Key.MWH if any(unit.calculation.mwh for unit in sharing) else Key.MW
+                weights = {
+                    it.name: it.calculation.mwh if key is Key.MWH else self.units[it.name].capacity_mw for it in sharing
+                }
+                members = tuple(Member(it.name, it.calculation.scope.technology, weights[it.name]) for it in sharing)
+                yield owner, Pool(key, members, tuple(totals_from_json(totals)), sharing[0].calculation.scope)
 
     @property
     def gaps(self) -> list[Message]:

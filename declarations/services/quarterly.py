@@ -18,14 +18,14 @@ from casework.services.uploads import Intake, importer
 from declarations.formats.generation import generation_layout, read_generation
 from declarations.formats.ledger import ledger_layout
 from declarations.formats.quarterly import statement_json
-from declarations.formats.totals import totals_to_json
+from declarations.formats.totals import owner_key, totals_to_json, units_in
 from declarations.models import AnnualReport, QuarterlyReport
-from declarations.rules.ledger import totals_of
+from declarations.rules.ledger import Line, totals_of
 from declarations.rules.quarterly import period_name
 from declarations.selectors.annual import unit_names
 from declarations.selectors.quarterly import QuarterDraft, quarterly_edition, quarters_due, units_of_quarter
 from declarations.services.agents import lock_agent, require_own
-from declarations.services.annual.ledgers import CheckedLedger, check_ledger
+from declarations.services.annual.ledgers import CheckedLedger, SharedLines, UnitLines, check_ledger
 from declarations.services.imports import finish_import, start_import
 from declarations.services.periodic import freeze, keep_draft
 from figures.findings import Finding, Severity
@@ -66,18 +66,21 @@ def upload_tables(step: Step, file: File[Any]) -> None:
 def import_tables(intake: Intake, case_id: int) -> None:
     report = QuarterlyReport.objects.get(pk=case_id)
     units, layout = units_of_quarter(report.organisation, report.year, report.quarter), generation_layout(report.year)
-    names, written, totals, mwh, findings = unit_names(units, year=report.year), {}, {}, {}, []
+    names, written, shared, mwh, findings = unit_names(units, year=report.year), {}, {}, {}, []
+    totals: dict[str, Any] = {}
     expenses = ledger_layout(report.year)
     held = [it for it in (expenses, layout) if intake.has(it)] or [expenses]
     tables = {it: intake.read(replace(it, may_be_empty=len(held) > 1)) for it in held}
     if table := tables.get(expenses):
         # The annual report's own checks, so that a quarter brings the findings that its year would.
         year = AnnualReport(year=report.year, edition=quarterly_edition(report.year))
-        ledger = check_ledger(table, names.match(table), units, year)
-        written = {text: units[name].pk for text, name in ledger.matched.items()}
-        for part in ledger.units:
-            within = (line for line in part.lines if line.day <= report.last_day)
-            totals[str(part.unit.pk)] = totals_to_json(totals_of(within))
+        ledger = check_ledger(table, names.owners(table), units, year)
+        written = {
+            text: units[name].pk if name in units else ledger.owners[text] for text, name in ledger.matched.items()
+        }
+        shared = {owner_key(unit.pk for unit in part.units): _within(part.lines, report) for part in ledger.shared}
+        totals = {str(pk): [] for pk in sorted(ledger.unit_ids)}
+        totals |= {str(part.unit.pk): _within(part.lines, report) for part in ledger.units}
         # A quarter's lines are not stored, so no finding opens to them.
         findings += [*(replace(one, lines={}) for one in ledger.findings), *_after_the_quarter(ledger, report)]
     if table := tables.get(layout):
@@ -93,22 +96,41 @@ def import_tables(intake: Intake, case_id: int) -> None:
         "units": written,
         "findings": [finding.to_stored() for finding in findings],
     }
-    finish_import(intake, report.case, "take_tables", totals=totals, mwh=mwh, source=source)
+    finish_import(intake, report.case, "take_tables", totals=totals, mwh=mwh, source=source, shared=shared)
+
+
+def _within(lines: list[Line], report: QuarterlyReport) -> list[list[Any]]:
+    return totals_to_json(totals_of(line for line in lines if line.day <= report.last_day))
 
 
 def _after_the_quarter(ledger: CheckedLedger, report: QuarterlyReport) -> Iterator[Finding]:
-    lines, last_day = (line for part in ledger.units for line in part.lines), report.last_day
+    parts: list[UnitLines | SharedLines] = [*ledger.units, *ledger.shared]
+    lines, last_day = (line for part in parts for line in part.lines), report.last_day
     if late := [line for line in lines if line.day > last_day and line.day.year == report.year]:
         message = Message("Lines dated after the quarter are left out: {count}.", count=len(late))
         cell, amount = ledger.table.cell(min(late).row, "date"), sum((line.amount for line in late), Decimal(0))
-        article = ledger.units[0].scope.edition.rules.quarterly_months.article
+        article = parts[0].scope.edition.rules.quarterly_months.article
         subject = late[0].unit if late[0].unit == late[-1].unit else ""
         yield Finding("after_quarter", Severity.WARNING, article, message, cell, subject, amount)
 
 
-def take_tables(step: Step, totals: Mapping[str, Any], mwh: Mapping[str, Any], source: Mapping[str, Any]) -> None:
+def take_tables(
+    step: Step,
+    totals: Mapping[str, Any],
+    mwh: Mapping[str, Any],
+    source: Mapping[str, Any],
+    shared: Mapping[str, Any] | None = None,
+) -> None:
     """Replace the figures of the units that a file names. Its findings last while any of them stands."""
     given = QuarterDraft(step.case.quarterly).given
+    pools = given.get("shared", {})
+    for owner in [owner for owner in pools if totals.keys() & set(map(str, units_in(owner)))]:
+        del pools[owner]
+        # Its other units would be left without their part, so they need a file again.
+        for unit in units_in(owner):
+            given["totals"].pop(str(unit), None)
+            given["files"].pop(f"totals-{unit}", None)
+    given["shared"] = pools | dict(shared or {})
     given["totals"] |= totals
     given["mwh"] |= mwh
     given["files"] |= {f"{name}-{key}": source for name, part in (("totals", totals), ("mwh", mwh)) for key in part}

@@ -1,5 +1,7 @@
 """Several files that make one ledger."""
 
+from decimal import Decimal
+
 from django.urls import reverse
 
 from audits.search import invoices
@@ -193,3 +195,21 @@ def test_a_correction_adds_a_file_and_keeps_what_was_reclassified(panama, api, w
     assert verdict_of(report.case, panama.analyst).breaks == []
     [hit] = invoices(panama.analyst, "E-21", 5)
     assert [line.amount for line in web(panama.analyst).get(hit.url).context["page"]] == [200]
+
+
+def test_a_month_that_no_file_has_is_pointed_out(panama):
+    report, units = opened(panama)
+    for number in (1, 2, 4):
+        add(report, panama, month(number), f"{number}.csv")
+    drafts.set_generation(
+        report, panama.agent, {units[0].pk: {1: Decimal(5), 2: Decimal(5), 3: Decimal(5), 5: Decimal(0)}}
+    )
+    [finding] = found(report, "months_missing")
+    assert "of March, though" in finding.message.render("en")
+
+
+def test_a_row_is_found_by_the_number_that_its_spreadsheet_shows(panama, api):
+    report, _units = opened(panama)
+    for number in (1, 2):
+        add(report, panama, month(number), f"{number}.csv")
+    assert [line["cell"] for line in lines_at(api(panama.agent), report, {"row": 3})[1]] == ["[1.csv]D3", "[2.csv]D3"]

@@ -10,6 +10,7 @@ from audits.selectors.desk import Desk
 from casework.columns import lines_address
 from casework.services import uploads
 from casework.services.acts import perform
+from casework.services.findings import store_findings
 from declarations.models import Backing, Ledger
 from declarations.services.annual import drafts
 from figures.findings import Finding, Severity
@@ -170,3 +171,33 @@ def test_a_draft_of_the_first_release_has_its_lines_findings_grouped(panama):
     Backing.objects.update(line_findings=None)
     drafts.begin_draft(report, panama.agent)
     assert [one.amount for one in on_files(report)] == [2000, 1000, 450]
+
+
+def test_findings_that_the_first_release_gave_line_by_line_open_and_their_decision_carries_over(panama):
+    report, units = opened(panama)
+    content = ledger(COUNTED[0], "2025-03-01,M1,6101,,,10", "2025-03-02,M1,6101,,,20")
+    upload(report, panama.agent, content)
+    certify(report, panama, units)
+    latest(report).findings.all().delete()
+    message = Message("Account {code} is not in the uniform system of accounts, and is left out.", code="6101")
+    singly = [
+        Finding("account_unknown", Severity.ERROR, "", message, cell, "M1", Decimal(amount))
+        for cell, amount in (("C3", 10), ("C4", 20))
+    ]
+    stored = store_findings(report.case, singly, latest(report))
+    assert [[line.amount for line in Desk(latest(report)).lines(one)] for one in stored] == [[10], [20]]
+    perform(report.case, "decide_findings", panama.analyst, {"findings": stored, "decision": "waived", "reason": "Sí."})
+    ask(report, "ask_adjustment", panama.analyst)
+    upload(report, panama.agent, content)
+    certify(report, panama, units)
+    assert [(one.amount, one.state) for one in found(report, "account_unknown")] == [(30, "waived")]
+
+
+def test_an_account_that_was_waived_is_not_reported_to_asep(panama):
+    report, units = opened(panama, "M1", "M2")
+    upload(report, panama.agent, ledger(*COUNTED, *UNMAPPED))
+    certify(report, panama, units)
+    waived = {"findings": found(report, "account_unknown")[:1], "decision": "waived", "reason": "Es de planilla."}
+    perform(report.case, "decide_findings", panama.analyst, waived)
+    event = perform(report.case, "report_accounts", panama.analyst)
+    assert [account["code"] for account in event.data["accounts"]] == ["6102", "7300"]

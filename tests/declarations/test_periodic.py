@@ -9,7 +9,7 @@ from casework.services.acts import perform
 from declarations.rules.annual import MaintenanceKind
 from declarations.rules.programme import Work, compare
 from declarations.selectors.annual import latest_filed
-from declarations.selectors.quarterly import differences_from_quarters
+from declarations.selectors.quarterly import differences_from_quarters, filed_statements
 from declarations.services.annual import drafts
 from declarations.services.obligations import open_periodic_terms
 from declarations.services.programme import start_programme
@@ -163,3 +163,26 @@ def test_a_programme_is_due_under_the_2012_edition_and_compared_with_the_annual_
         "not_done",
     ]
     assert "No ejecutado" in text_of(web(panama.analyst).get(programme.get_absolute_url()))
+
+
+def test_shared_lines_are_split_by_the_periods_mwh_and_reconciled_whole(unit, panama):
+    make_unit(panama.agent.organisation, "M2")
+    ledger = "fecha,unidad,cuenta,monto\n2026-01-15,M1,553,10\n2026-02-15,,553,1000\n"
+    for quarter, parts in ((1, (260, 750)), (2, (410, 600))):
+        mwh = [
+            f"{code},2026-{month:02},{value}"
+            for month in range(1, 3 * quarter + 1)
+            for code, value in (("M1", 1 if month < 4 else 3), ("M2", 3))
+        ]
+        with at("2026-07-10 09:00"):
+            report = start_quarterly(panama.agent, 2026, quarter)
+            for table in (ledger, "\n".join(["unidad,mes,mwh", *mwh])):
+                assert send_file(report.case, "upload_tables", panama.agent, table).state == "read"
+            fuel = {f"{unit.plant_id}-{unit.fuel_id}-{name}": Decimal(1) for name in ("quantity", "cost", "associated")}
+            perform(report.case, "set_figures", panama.agent, {"mwh": {}, "fuel": fuel})
+            perform(report.case, "file", panama.agent)
+        statement = filed_statements(panama.agent.organisation, 2026)[-1]
+        assert tuple(one.calculation.eligible for one in statement.units.values()) == parts
+        assert set(report.case.findings.values_list("code", flat=True)) == {"shared_costs", "fuel_unsupported"}
+        verdict = verdict_of(report.case, panama.analyst)
+        assert (verdict.breaks, [one.recomputed["553"] for _place, one in verdict.comparisons]) == ([], list(parts))

@@ -13,6 +13,7 @@ from declarations.rules.annual import FACTOR_DIFFERS, Opinion, opinion_findings,
 from declarations.rules.ledger import Treatment
 from declarations.rules.left_out import is_of_another_year
 from declarations.rules.line_checks import DUPLICATE_DOCUMENT, LOOKS_CORRECTIVE, LOOKS_START_STOP
+from declarations.rules.overlaps import months_missing
 from declarations.rules.trial_balance import DIFFERS_FROM_TRIAL_BALANCE
 from declarations.selectors.annual import files_of, has_several_files, pools_of
 from declarations.selectors.books import books_of
@@ -44,6 +45,7 @@ def _findings(version: Version) -> Iterator[Finding]:
     yield from opinion_findings(Opinion(backing.opinion) if backing.opinion else None, article)
     if books := books_of(version, units):
         yield from books.findings(units[0].name if len(units) == 1 else "")
+    yield from months_missing([unit.calculation for unit in units if unit.later_ledgers])
     for pool in pools_of(units).values():
         yield from pool.findings()
     yield from stored_notes(_notes(version, units))
