@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 from figures.messages import Message
+from sheets.files.refusals import too_wide
 from sheets.grid import Grid, cell_name, padded
 from sheets.limits import MAX_HEADING_ROWS, MAX_ROWS, check_extent, too_many_rows
 from sheets.problems import FileError
@@ -46,7 +47,7 @@ def read_delimited(text: str, separator: str, encoding: str) -> Grid:
     """Rows are numbered as a spreadsheet shows them: a `sep=` line is none, and a quoted line break starts none."""
     text = without_sep_line(text).rstrip(" \r\n")
     if re.search(rf"(?:\A|[\r\n])(?:[^\r\n{re.escape(separator)}]*+{re.escape(separator)}){{{_MOST_FIELDS}}}", text):
-        raise FileError(Message("A line has more columns than a spreadsheet can hold."))
+        raise too_wide()
     rows: list[list[str]] = []
     width = 0
     try:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from sheets.files.canvas import LAST_COLUMN
 from sheets.files.html_styles import Style
 from sheets.files.number_formats import is_date_format, remarker
+from sheets.files.refusals import too_wide
 from sheets.grid import UNCALCULATED, cell_name
 from sheets.limits import check_extent
 from sheets.values.units import CURRENCY
@@ -121,6 +122,8 @@ class Table:
         if cell is None or self._row is None:
             return
         height, width = span_of(cell.attributes, "rowspan", 65_534), span_of(cell.attributes, "colspan")
+        if self._column > LAST_COLUMN:
+            raise too_wide()
         if height > 1:
             self._check_extent(max(self._column + width, len(self._taken_until)))
             self._taken_until |= dict.fromkeys(range(self._column, self._column + width), self._row_count + height)
@@ -134,7 +137,7 @@ class Table:
     def end_row(self) -> None:
         self.end_cell()
         if self._row is not None:
-            self._check_extent(len(self._taken_until) or 1)
+            self._check_extent(max(len(self._taken_until), len(self._row.cells), 1))
             own = [self._row] if self._row.cells or not self._nested else []
             (self._footer if self.section == "tfoot" else self._rows).extend([*own, *self._nested])
             self._row, self._nested, self._row_count = None, [], self._row_count + 1

@@ -8,6 +8,10 @@ def damaged() -> FileError:
     return FileError(Message("The workbook is damaged or was cut short. Save it again and send the new copy."))
 
 
+def too_wide() -> FileError:
+    return FileError(Message("A line has more columns than a spreadsheet can hold."))
+
+
 def protected() -> FileError:
     return FileError(Message("The file is protected with a password. Save a copy without the password."))
 

@@ -14,7 +14,7 @@ from sheets.limits import check_extent
 from sheets.problems import FileError
 
 _BLOCKS = {"br", "p", "div", "li", "hr", "caption", "center", "pre", "h1", "h2", "h3", "h4", "h5", "h6"}
-_UNSEEN = {"script", "style", "title", "xml", "select", "template"}
+_UNSEEN = {"script", "style", "title", "xml", "select", "template", "comment"}
 _SECTIONS = {"thead", "tbody", "tfoot"}
 _EMPTY = {"br", "hr", "img", "input", "meta", "link", "col", "base", "wbr"}
 _DEEPEST = 50

@@ -94,6 +94,22 @@ def one_wide_line_among_many():
     return b"date,account,amount" + b",x" * 10_000 + b"\n" + b"2025-03-28,553,1\n" * 400_000
 
 
+def one_wide_row_in_a_page():
+    return b"<table><tr>" + b"<td>1" * 8_000_000 + b"</table>"
+
+
+def tags_that_never_end():
+    return b"<table><tr><td>1" + b"<a " * 200_000
+
+
+def one_long_printed_line():
+    return b"date        account  amount\n" + b"2025-03-28  553        1.00\n" * 5000 + b"1  " * 9_000_000
+
+
+def one_wide_line_in_a_frame():
+    return b"-----\n|date|account|amount|\n" + b"|2025-03-28|553|1|\n" * 5000 + b"|" * 9_000_000
+
+
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
@@ -107,6 +123,10 @@ def one_wide_line_among_many():
         (too_many_bytes, "over the limit of 50 MB"),
         (too_many_columns, "more columns than a spreadsheet can hold"),
         (one_wide_line_among_many, "The values reach this far"),
+        (one_wide_row_in_a_page, "more columns than a spreadsheet can hold"),
+        (tags_that_never_end, "cut short"),
+        (one_long_printed_line, "more columns than a spreadsheet can hold"),
+        (one_wide_line_in_a_frame, "The values reach this far"),
     ],
 )
 def test_a_file_past_a_limit_is_refused_in_little_memory(make, cause, tmp_path):

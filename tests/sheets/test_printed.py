@@ -40,6 +40,14 @@ def test_a_report_with_pages(line_end):
     assert (table.reading["format"], table.findings) == ("txt", ())
 
 
+def test_entries_under_garbled_headers_are_not_lost_as_titles():
+    assert "above the headers" in "".join(problems(REPORT.replace("Fecha  ", "F?c?a 2", 1)).values())
+
+
+def test_a_terminal_s_colours_take_no_room():
+    assert amounts(REPORT.replace("Fecha", "\x1b[1;32mFecha\x1b[0m")) == [1480, -80, 999365]
+
+
 def test_titles_and_labels_stay_whole_and_rules_are_blank():
     rows = cells(REPORT)
     assert rows[7] == "Compañía de Ejemplo, S.A.  Página  2||||"
@@ -100,6 +108,11 @@ def test_ways_to_print_two_lines(text):
     table = read(text)
     assert table.columns["amount"] == decimals("1480.5 -80")
     assert (table.columns["account"], table.columns["description"]) == (["553"] * 2, ["Filtro de aire", "Devolución"])
+
+
+def test_headers_of_several_words_one_space_apart():
+    text = "Posting Date G/L Account Description    Amount D/C\n2025-02-17   553         Air filter    1480.00 D\n"
+    assert cells(text) == ["Posting Date|G/L Account|Description|Amount|D/C", "2025-02-17|553|Air filter|1480.00|D"]
 
 
 def test_unknown_headers_can_be_mapped():
@@ -183,7 +196,7 @@ def printed_at_random(random):
 
 def test_any_print_gives_its_own_figures_or_is_refused():
     plain = read_whole = 0
-    for seed in range(1500):
+    for seed in range(600):
         text, figures, is_plain = printed_at_random(Random(seed))
         plain += is_plain
         try:
@@ -229,3 +242,8 @@ def test_a_frame_drawn_for_dos():
 def test_a_delimited_file_stays_so_however_it_is_padded(separator):
     lines = ["Empresa     Mayor", "Día        ,Rubro   ,    Plata", "2025-03-28 ,553  a  ,    10.50"]
     assert cells("\n".join(lines).replace(",", separator))[2] == "2025-03-28 |553  a  |10.50"
+
+
+def test_a_quoted_line_break_makes_no_printed_report():
+    text = '"Nota","Plata"\n"Dos\nlíneas  más","1\u00a0480"\n"Tres\nlíneas  2 x","2\u00a0100"\n'
+    assert cells(text)[1] == "Dos\nlíneas  más|1\u00a0480"

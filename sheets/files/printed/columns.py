@@ -124,15 +124,19 @@ def _parted(header: Column, spaces: list[tuple[int, int]], blocks: list[Column],
     for end, following in (space for space in spaces if header.start < space[0] < header.end):
         left = [block for block in blocks if block.overlaps(Column(start, end))]
         right = [block for block in blocks if block.overlaps(Column(following, header.end))]
-        if left and right and _are_apart(left[-1], right[0], records):
+        # A word with nothing under it ends the header on its left, unless figures hang from the one on its right.
+        goes_left = right and not right[0].figures and any(following < other <= right[0].start for _, other in spaces)
+        if left and right and not goes_left and _are_apart(left[-1], right[0], records):
             yield Column(start, end, header_start=start)
             start = following
     yield Column(start, header.end, header_start=start)
 
 
 def _are_apart(left: Column, right: Column, records: int) -> bool:
-    if left.end > right.start or _is_signs(left) or _is_signs(right) or _is_mark(left, right):
+    if left.end > right.start or _is_signs(left) or _is_signs(right):
         return False
+    if _is_mark(left, right):
+        return len(right.words) == records and all(len(word.text) == 1 for word in right.words)
     if right.start - left.end > 1:
         return True
     if all(may_be_one_figure(word.text, "000") for word in left.words) and right.figures:

@@ -8,6 +8,7 @@ from sheets.files.printed.columns import find_columns
 from sheets.files.printed.cutting import SUMMARY, Cutter
 from sheets.files.printed.lines import lines_of
 from sheets.files.printed.words import AMOUNT, DATE, FIGURE, PHRASE, RULE, UnclearColumnError
+from sheets.files.refusals import too_wide
 from sheets.grid import Grid, cell_name, padded
 from sheets.limits import MAX_HEADING_ROWS, check_extent
 from sheets.problems import FileError
@@ -33,8 +34,10 @@ def find_header_rows(text: str, count_headers: HeaderCounter) -> range:
         first = min(_records(lines, 0), default=0)
         main = max((at for at in known if at < first), key=lambda at: (_phrases(lines[at]), at), default=-1)
     records = _records(lines, main + 1)
+    if main < 0 or not records:
+        return range(0)
     separated = sum(bool(_SEPARATOR.search(lines[at])) for at in records)
-    if main < 0 or not records or not (is_known or (_phrases(lines[main]) > 1 and 2 * separated <= len(records))):
+    if not is_known and (_phrases(lines[main]) < 2 or _SEPARATOR.search(lines[main]) or 2 * separated > len(records)):
         return range(0)
     if main + 1 in known and _phrases(lines[main + 1]) > 1:
         return range(main, main + 2)
@@ -78,9 +81,11 @@ def _records(lines: list[str], start: int) -> list[int]:
 
 def read_fixed_width(text: str, header_rows: range, encoding: str) -> Grid:
     lines = lines_of(text)
+    if max(map(len, lines)) > _WIDEST:
+        raise too_wide()
     records = _records(lines, header_rows.stop)
     rule = next((line for line in lines[header_rows.stop :][:1] if RULE.fullmatch(line)), "")
-    measured = [lines[at][:_WIDEST] for at in records[:: len(records) // _MOST_MEASURED + 1]]
+    measured = [lines[at] for at in records[:: len(records) // _MOST_MEASURED + 1]]
     try:
         cutter = Cutter(find_columns([lines[at] for at in header_rows], rule, measured), measured)
     except UnclearColumnError as doubt:
@@ -88,9 +93,11 @@ def read_fixed_width(text: str, header_rows: range, encoding: str) -> Grid:
         column = len(PHRASE.findall(lines[header_rows[-1]][: doubt.word.end]))
         raise FileError(doubt.message, cell_name(row + 1, max(column - 1, 0))) from None
     check_extent(len(lines), len(cutter.columns), cell_name(len(lines), len(cutter.columns) - 1))
+    # An entry above the headers is no title: it keeps its cells, so that the reader sees it.
+    early = {at for at, line in enumerate(lines[: header_rows.start]) if DATE.search(line) and _has_amount(line)}
+    own = {*records, *(at for at in early if not SUMMARY.search(lines[at]))}
     titles = {_without_figures(line) for line in lines[: header_rows.start] if _LETTERS.search(line)}
     rows: list[list[str]] = []
-    own = set(records)
     for at, line in enumerate(lines):
         if at not in own and RULE.fullmatch(line):
             rows.append([])

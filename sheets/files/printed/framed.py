@@ -1,6 +1,7 @@
 """Lists drawn in a frame of bars and dashes, as SAP and database consoles print them."""
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from itertools import pairwise
 
@@ -50,7 +51,7 @@ def _cells(line: str, usual: tuple[int, ...]) -> list[str]:
     cells = [line[: bars[0]], *[""] * len(usual)]
     for start, end in pairwise((*bars, len(line))):  # A label or a sum spans several columns.
         content = line[start + 1 : end]
-        first, last = (sum(bar < place for bar in usual) for place in (start + 1, start + 1 + len(content.rstrip())))
+        first, last = (bisect_left(usual, place) for place in (start + 1, start + 1 + len(content.rstrip())))
         label, _, figure = content.rstrip().rpartition("  ")
         if last > first and FIGURE.fullmatch(figure.strip()):
             cells[first], cells[last] = label, figure
