@@ -9,11 +9,12 @@ from sheets.doubts.filters import other_columns
 from sheets.doubts.hidden import hidden_cells
 from sheets.doubts.lines import Lines
 from sheets.doubts.measures import units_of_measure
+from sheets.doubts.parents import parent_accounts
 from sheets.doubts.scale import scaled_money
 from sheets.doubts.signs import unsigned_credits
 from sheets.doubts.status import statuses
 from sheets.doubts.subjects import mixed_subjects
-from sheets.doubts.summaries import parent_accounts, summary_rows
+from sheets.doubts.summaries import split_entries, summary_rows
 
 CHECKS = (
     # What each figure means.
@@ -28,6 +29,7 @@ CHECKS = (
     hidden_cells,
     worded_openings,
     summary_rows,
+    split_entries,
     parent_accounts,
     closing_entries,
     other_columns,

@@ -1,12 +1,11 @@
 """Rows that add up other rows without saying so."""
 
 import re
-from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import Any
 
 from figures.messages import Message
@@ -14,14 +13,16 @@ from figures.numbers import round_half_up
 from figures.text import fold
 from sheets.converting import Converted
 from sheets.doubts.lines import COUNT, LEAVE_OUT, ZERO, Cause, Lines
+from sheets.doubts.wording import wording_of
 from sheets.layout import Kind
 from sheets.rows.body import Aside
 from sheets.rows.shape import WORD
 from sheets.values.cells import Fault, text_of
 from sheets.values.dates import MONTH_NAMES
-from sheets.values.words import read_code
 
-_MOST_CANDIDATES = 5_000
+MOST_CANDIDATES = 5_000
+_VARYING = {"nota", "notas", "note", "notes", "linea", "line", "saldo", "balance", "id", "item", "detalle"}
+_SPLIT = re.compile(r"\b(split|desglos\w+|dividid[oa])\b")
 _SUM = Message("These rows add up the lines beside them.")
 _MAY_BE_SUM = Message("The amount of these rows is the sum of the lines beside them, so they may be totals.")
 
@@ -96,7 +97,7 @@ def _has_document(lines: Lines, place: int) -> bool:
     return any(one.values[place] for one in lines.texts() if one.column.names_a_line)
 
 
-def _without_document(lines: Lines) -> Sequence[int]:
+def without_document(lines: Lines) -> Sequence[int]:
     documents = next((one for one in lines.texts() if one.column.names_a_line), None)
     if documents is None:
         return lines.counted
@@ -120,8 +121,8 @@ def _wording(lines: Lines, place: int) -> str:
 
 def _sums_of_runs(lines: Lines, account: Converted, day: Converted) -> Iterator[tuple[int, int]]:
     """Yield each line that is the sum of the rest of its run of one account or month, with how many it adds."""
-    places = _without_document(lines)
-    if len(places) > _MOST_CANDIDATES:
+    places = without_document(lines)
+    if len(places) > MOST_CANDIDATES:
         ends = {one for one in day.meanings.values() if _ends_month(one)}
         own = lines.cells(day.position)
         places = [place for place in places if day.values[place] in ends or own[place] == ""]
@@ -158,55 +159,30 @@ def _run_summed(lines: Lines, place: int, key: Callable[[int], Any], step: int, 
     return count if total == figures[place] and (count > 1 or step < 0) else 0
 
 
-def parent_accounts(lines: Lines) -> None:
-    """An account's row may be the sum of those of its sub-accounts."""
-    account, day, amount = lines.of_kind(Kind.CODE), lines.of_kind(Kind.DATE), lines.amount
-    if account is None or amount is None:
+def split_entries(lines: Lines) -> None:
+    """An entry may be listed whole, and again in its parts."""
+    day, amount = lines.of_kind(Kind.DATE), lines.amount
+    if day is None or amount is None:
         return
-    stems = {cell: _stem(cell) for cell in account.meanings}
-    ordered = sorted(set(filter(None, stems.values())))
-    parents = {stem for stem, following in pairwise(ordered) if following.startswith(stem)}
-    places = _without_document(lines) if parents else []
-    candidates = [place for place in places if stems[account.cells[place]] in parents]
-    if not candidates or len(candidates) > _MOST_CANDIDATES:
-        return
-    own: dict[str, list[int]] = defaultdict(list)
-    for place in lines.counted:
-        own[stems[account.cells[place]]].append(place)
-    sums, unequal, free, is_proven = set[int](), [], set(candidates), day is None
-    for stem in sorted({stems[account.cells[place]] for place in candidates}, key=len, reverse=True):
-        family = ordered[bisect_left(ordered, stem) + 1 : bisect_left(ordered, stem + "~")]
-        children = [place for child in family for place in own[child] if place not in sums]
-        found = _summing(lines, [place for place in own[stem] if place in free], children, day)
-        sums.update(found)
-        is_proven = is_proven or 0 < len(found) < len(children)
-        unequal += [] if found or day else own[stem]
-    message = Message("These rows of an account equal the sum of the rows of its sub-accounts.")
-    cause = Cause("parent_account", message, sorted(sums), amount.position)
-    lines.weigh(cause, LEAVE_OUT if is_proven else COUNT, is_sure=day is None, aside=Aside.TOTAL)
-    if sums:
-        message = Message("These accounts have sub-accounts too, whose rows do not add up to theirs.")
-        lines.weigh(Cause("parent_account", message, sorted(unequal), amount.position, "unequal_parent"), COUNT)
+    names = next((one.values for one in lines.texts() if one.column.names_a_line), day.values)
+    in_threes = [at for at, one in enumerate(names[2:]) if one == names[at] == names[at + 1]]
+    free = {
+        one.position for one in lines.converted.values() if one.column.kind is not Kind.TEXT or one.column.describes
+    }
+    shared = [at for at in lines.placement.positions.values() if at not in free]
+    shared += [at for at, words in lines.spare() if not words & _VARYING]
 
+    def entry(place: int) -> tuple[Any, ...]:
+        return day.values[place], *(lines.grid.rows[lines.indexes[place]][at] for at in shared)
 
-def _stem(cell: Any) -> str:
-    """Give a code's digits without the zeros that fill the levels below it."""
-    code = read_code(cell)
-    if not isinstance(code, str) or not code[:1].isdigit():
-        return ""
-    first, *rest = re.findall(r"\d+", code)
-    while rest and not int(rest[-1]):
-        rest.pop()
-    return ".".join([first, *rest]).lstrip("0") if rest else first.strip("0")
-
-
-def _summing(lines: Lines, rows: list[int], children: list[int], day: Converted | None) -> list[int]:
-    """Give the parent's rows if they add up to the children's, on each of its days or, having one day, in all."""
-    days = day.values if day else [None] * len(lines.indexes)
-    own, theirs = defaultdict[Any, list[int]](list), defaultdict[Any, list[int]](list)
-    for places, by_day in ((rows, own), (children, theirs)):
-        for place in places:
-            by_day[days[place]].append(place)
-    is_whole = len(own) == 1 and (len(children) > 1 or day is None) and lines.total(rows) == lines.total(children)
-    is_daily = all(lines.total(places) == lines.total(theirs[one]) for one, places in own.items())
-    return rows if lines.total(rows) and (is_whole or is_daily) else []
+    places = sorted({at + step for at in in_threes[:MOST_CANDIDATES] for step in (0, 2)})
+    wholes = [
+        place
+        for place in lines.among_counted(places)
+        if any(entry(place)[1:]) and max(_run_summed(lines, place, entry, step, set()) for step in (1, -1)) > 1
+    ]
+    is_said = any(_SPLIT.search(wording_of(lines, place)) for place in wholes)
+    told = {one.cell for one in lines.placement.findings if one.code == "may_be_total"}
+    if wholes and (is_said or lines.cell(wholes[0], amount.position) not in told):
+        message = Message("These lines are the sum of the others of their entry, which may be its parts.")
+        lines.weigh(Cause("split_entry", message, wholes, amount.position), LEAVE_OUT if is_said else COUNT)

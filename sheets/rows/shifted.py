@@ -21,7 +21,7 @@ def shifted_lines(
     message = Message(
         "This line has more cells than there are headers. A “{separator}” inside a number or a text "
         "needs quotation marks around it.",
-        separator=grid.separator or ",",
+        separator=grid.separator.replace("\t", "TAB") or ",",
     )
     found = dict(_overlong(header, needed, lines)) if grid.lengths and lines else {}
     if grid.separator in (",", ""):  # A workbook may be such a file, saved again with its cells as text.

@@ -313,3 +313,10 @@ def test_what_release_0_1_0_read_is_read_again_in_the_same_way():
     lines += "31/12/2025,553,Cierre,,900\n"
     table = read(SIDES + lines, LEDGER, literal=True)
     assert (table.columns["amount"], table.columns["account"]) == ([900, 80, -900], ["553", "0553", "553"])
+
+
+@pytest.mark.parametrize(("words", "total"), [("(split into 2)", 1500), ("Reparación", 3000)])
+def test_an_entry_that_is_listed_with_its_parts(words, total):
+    rows = [(553, words, 1500), (553, "Piezas", 1100), (555, "Energía", 400)]
+    lines = "".join(f"2025-03-14,F-7,{account},{text},{amount}\n" for account, text, amount in rows)
+    assert outcome("Fecha,Factura,Cuenta,Descripción,Monto\n" + lines) == (total, [("split_entry", "E2", 1500)])
