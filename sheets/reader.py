@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import compress, islice
+from types import NoneType
 from typing import Any
 
 from figures.messages import Message
@@ -210,11 +211,16 @@ def _cell_problems(
                     asked.add(value.question)
                 yield Problem(value.message, grid.cell(index, one.position), value.question)
     for key, one in (converted | net).items():
-        if ":" in key or one.column.may_be_empty:
+        if ":" in key or one.column.may_be_empty or not _may_have_gaps(one.values):
             continue
         for index, cell, value in zip(body.lines, one.cells, one.values, strict=True):
             if value is None or (type(value) is str and not value):
                 yield Problem(_emptiness(one, cell, key + DEBIT in converted), grid.cell(index, one.position))
+
+
+def _may_have_gaps(values: list[Any]) -> bool:
+    types = set(map(type, values))
+    return NoneType in types or (str in types and "" in values)
 
 
 def _emptiness(one: Converted, cell: object, has_sides: bool) -> Message:

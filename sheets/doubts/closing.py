@@ -4,11 +4,12 @@ import re
 from collections import defaultdict
 from datetime import date
 from decimal import Decimal
+from itertools import compress
 
 from figures.messages import Message
 from figures.numbers import round_half_up
 from sheets.converting import Converted
-from sheets.doubts.lines import COUNT, LEAVE_OUT, Cause, Lines
+from sheets.doubts.lines import COUNT, LEAVE_OUT, ZERO, Cause, Lines
 from sheets.doubts.wording import saying
 from sheets.layout import Kind
 
@@ -40,25 +41,27 @@ _ADJUSTS = re.compile(r"\b(ajustes?|provision\w*|accrual|adjust\w+|reclas\w+|rev
 _YEAR_ENDS = ((12, 31), (12, 1))
 """The second is where a thirteenth period is dated."""
 
+_STRETCH = 2_000
+
 _Account = tuple[str, int]
 
 
 def closing_entries(lines: Lines) -> None:
     account, day, amount = lines.of_kind(Kind.CODE), lines.of_kind(Kind.DATE), lines.amount
-    if account is None or day is None or amount is None or min(lines.figures, default=0) >= 0:
+    if account is None or day is None or amount is None:
         return
     days, figures = day.values, lines.figures
-    worded = {place for _at, places in saying(lines, _HINTS, _OF_CLOSING) for place in places}
-    dates = {one for one in day.meanings.values() if isinstance(one, date)}
-    ends = {one for one in dates if (one.month, one.day) in _YEAR_ENDS}
-    last = lines.among_counted([place for place, one in enumerate(days) if one in ends and figures[place] < 0])
-    if not worded and not last:
+    negative = lines.among_counted(list(compress(range(len(figures)), map(Decimal.is_signed, figures))))
+    last = [at for at in negative if isinstance(one := days[at], date) and (one.month, one.day) in _YEAR_ENDS]
+    is_worded = any(saying(lines, _HINTS, _OF_CLOSING, negative))
+    if not is_worded and not last:
         return
-    books = _Books(lines, account, day, [*worded, *last])
+    worded = {place for _at, places in saying(lines, _HINTS, _OF_CLOSING) for place in places} if is_worded else set()
+    books = _Books(lines, account, day, [*worded, *last], credited=-lines.total(negative))
     closing = books.zeroing(sorted(worded))
     if worded:
-        plain = {place for _at, places in saying(lines, _HINTS, _PLAINLY_CLOSING) for place in places}
-        plain -= {place for _at, places in saying(lines, _HINTS, _ADJUSTS) for place in places}
+        plain = {at for _, places in saying(lines, _HINTS, _PLAINLY_CLOSING, sorted(worded)) for at in places}
+        plain -= {at for _, places in saying(lines, _HINTS, _ADJUSTS, sorted(worded)) for at in places}
         closed_on = {days[place] for place in closing}
         closing = sorted({*closing, *(place for place in plain if figures[place] < 0 or days[place] in closed_on)})
     if closing:
@@ -79,15 +82,20 @@ def closing_entries(lines: Lines) -> None:
 class _Books:
     """The year's balance of each account that some lines belong to."""
 
-    def __init__(self, lines: Lines, account: Converted, day: Converted, places: list[int]) -> None:
+    def __init__(self, lines: Lines, account: Converted, day: Converted, places: list[int], credited: Decimal) -> None:
         self.lines, self.codes, self.days = lines, account.cells, day.values
         self.openings = {-lines.stated(row.index) for row in lines.body.totals if row.label and row.label.is_opening}
         self.balances: dict[_Account, Decimal] = defaultdict(Decimal)
-        wanted = {self.codes[place] for place in places}
         years = {one: getattr(one, "year", 0) for one in day.meanings.values()}
+        wanted = {(self.codes[place], years[self.days[place]]) for place in places}
         for place, (code, when, figure) in enumerate(zip(self.codes, self.days, lines.figures, strict=True)):
-            if code in wanted and place not in lines.left_out:
+            if place not in lines.left_out:
                 self.balances[code, years[when]] += figure
+            # Past all the file's credits, no balance can come back to zero, and a long ledger need not be added up.
+            if not place % _STRETCH and all(
+                self.balances[key] > credited + max({ZERO, *self.openings}) for key in wanted
+            ):
+                break
 
     def zeroing(self, places: list[int]) -> list[int]:
         """Give those that bring their account to zero."""

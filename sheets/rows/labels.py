@@ -3,6 +3,8 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from itertools import compress, repeat
+from operator import contains
 
 from figures.text import fold
 from sheets.values.cells import unspaced
@@ -100,7 +102,12 @@ def _loose_label(text: str) -> Label | None:
 
 def labels_among(texts: Collection[str]) -> set[str]:
     """Patterns alone rule out nearly every text of a long column."""
-    return {text for text in texts if ("total" in (low := text.lower()) or _ANY_START.match(low)) and label_of(text)}
+    lowered = list(map(str.lower, texts))
+    likely = [
+        *compress(texts, map(_ANY_START.match, lowered)),
+        *compress(texts, map(contains, lowered, repeat("total"))),
+    ]
+    return set(filter(label_of, likely))
 
 
 def _telling_words(text: str) -> str:

@@ -30,10 +30,12 @@ class Sums:
     """What a total in one column could be the sum of."""
 
     def __init__(self, column: Converted, body: Body, groupings: Sequence[Converted]) -> None:
-        self.figures = [value if isinstance(value, Decimal | int) else _ZERO for value in column.values]
+        self.figures = column.values
+        if set(map(type, column.values)) != {Decimal}:
+            self.figures = [value if isinstance(value, Decimal | int) else _ZERO for value in column.values]
         self.lines = body.lines
         self.groupings = groupings
-        self.running: list[Decimal] = list(accumulate(self.figures, initial=_ZERO))  # type: ignore[arg-type]
+        self.running: list[Decimal] = list(accumulate(self.figures, initial=_ZERO))
         self.breaks = sorted({0, len(self.lines), *(bisect_left(self.lines, index) for index in body.asides)})
         self.first_break: dict[Decimal, int] = {}
         self.last_break: dict[Decimal, int] = {}

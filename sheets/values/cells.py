@@ -89,4 +89,4 @@ def spreadsheet_fault(cell: Any) -> Fault | None:
 
 def convert_distinct(cells: Sequence[Any], convert: Callable[[Any], Any]) -> dict[Any, Any]:
     """What each different cell converts to, in order of appearance."""
-    return {cell: spreadsheet_fault(cell) or convert(cell) for cell in dict.fromkeys(cells)}
+    return {cell: (type(cell) is str and spreadsheet_fault(cell)) or convert(cell) for cell in dict.fromkeys(cells)}
