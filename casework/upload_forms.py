@@ -124,7 +124,7 @@ class ReadingForm(Form):
         for reading in readings:
             current = {column["key"]: column["header"] for column in reading["columns"]}
             headers = [column["header"] for column in (*reading["columns"], *reading["unread_columns"])]
-            choices = [("", _("Not read")), *((header, header) for header in headers)]
+            choices = [("", _("Not read")), *((header, header) for header in dict.fromkeys(headers) if header)]
             for column in reading["known_columns"]:
                 if tables_with[column["key"]] == 1:
                     label, initial = str(Message.from_json(column["label"])), current.get(column["key"], "")

@@ -20,13 +20,19 @@ READER = 2
 
 _EXAMPLES = 3
 _ASIDES = 100
-_SEPARATORS = {",": Message("Comma"), ";": Message("Semicolon"), "\t": Message("Tab character")}
+_SEPARATORS = {
+    ",": Message("Comma"),
+    ";": Message("Semicolon"),
+    "\t": Message("Tab character"),
+    " ": Message("Fixed width"),
+}
 _SIDES = {DEBIT: Message("{column} (debit)"), CREDIT: Message("{column} (credit)")}
 
 
 def describe(layout: Layout, placement: Placement, body: Body, converted: Mapping[str, Converted]) -> dict[str, Any]:
     """Texts for people are given in every language, as `Message.to_json` gives them."""
     header, grid = placement.header, placement.header.grid
+    own_width = len(grid.rows[0]) - grid.added
     return {
         "reader": READER,
         "table": layout.name.to_json(),
@@ -40,7 +46,7 @@ def describe(layout: Layout, placement: Placement, body: Body, converted: Mappin
             {
                 "key": key,
                 "label": _label(layout, key).to_json(),
-                "header": header.name(position),
+                "header": header.name(position) if header.texts[position] or position < own_width else "",
                 "letter": column_letters(grid.origin(0).columns.get(position, position)),
                 **_conversion(converted.get(key)),
             }
@@ -62,9 +68,7 @@ def describe(layout: Layout, placement: Placement, body: Body, converted: Mappin
                 "row": index - grid.origin(index).offset + 1,
                 "sheet": grid.origin(index).sheet,
                 "reason": aside.label.to_json(),
-                "text": " · ".join(
-                    filter(None, map(shown, grid.rows[index][: min(20, len(grid.rows[0]) - grid.added)]))
-                ),
+                "text": " · ".join(filter(None, map(shown, grid.rows[index][: min(20, own_width)]))),
             }
             for index, aside in islice(body.asides.items(), _ASIDES)
         ],

@@ -1,6 +1,6 @@
 """What the upload page shows of the whole file: its first lines, its total, and all that was not read."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
@@ -54,7 +54,7 @@ def _first_lines(lines: Lines) -> dict[str, Any]:
 
     def read(value: Any, kind: Kind) -> Any:
         if type(value) is Decimal:
-            return {"number": plain(value)}
+            return {"number": plain(cents if (cents := round_half_up(value)) == value else value)}
         return {"text": "?" if type(value) is Fault else "" if value is None else worded(value, kind).to_json()}
 
     position = lines.measure.position if lines.measure else 0
@@ -151,15 +151,17 @@ def _own_codes(lines: Lines) -> list[dict[str, Any]]:
         return []
     of_cell = {cell: own.code for own in account.own_codes for cell in own.cells}
     sums: dict[str | None, Decimal] = defaultdict(Decimal)
+    counts: Counter[str | None] = Counter()
     for place in lines.counted:
-        sums[of_cell.get(account.cells[place])] += lines.figures[place]
+        sums[code := of_cell.get(account.cells[place])] += lines.figures[place]
+        counts[code] += 1
     texts, chart = [one for one in lines.texts() if one.column.describes], account.column.chart
     return [
         {
             "column": account.column.key,
             "code": own.code,
             "written": own.written,
-            "lines": own.lines,
+            "lines": counts[own.code],
             "account": own.account,
             "amount": plain(round_half_up(sums[own.code])),
             "example": next((shown(one.cells[own.first_line]) for one in texts), ""),

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from figures.findings import Finding, Severity
 from figures.messages import Message
-from figures.numbers import plain, round_half_up
+from figures.numbers import round_half_up
 from sheets.doubts.lines import COUNT, LEAVE_OUT, ZERO, Cause, Lines
 from sheets.doubts.signs import subtract
 from sheets.doubts.wording import wording_of
@@ -38,7 +38,7 @@ def opening_balances(lines: Lines) -> None:
     message = Message(
         "Opening balances are no expense of the period, and were not added. Rows: {count}, for {money}.",
         count=len(rows),
-        money=plain(total),
+        money=f"{total:,f}",
     )
     whole = [row for row in lines.body.lookalikes if row.index in rows]
     is_open = any(row.has_own_text for row in whole) and not lines.options.doubtful_rows
@@ -123,7 +123,7 @@ def _tell_gaps(lines: Lines, position: int, steps: dict[int, Decimal]) -> None:
             "The running balance does not follow the amounts, by {gap} in all. "
             "Lines may have been removed or changed. The lines were used. Places: {count}.",
             count=len(steps),
-            gap=plain(gap),
+            gap=f"{gap:,f}",
         )
         cell = lines.cell(first, position)
         lines.placement.findings.append(Finding("balance_mismatch", Severity.WARNING, "", message, cell, amount=gap))

@@ -158,14 +158,15 @@ def _convert(lines: Lines, key: str, cause: Cause) -> None:
         (_COLUMN, _TIMES, _DIVIDED), Message("They were converted with the column “{header}”.", header=source)
     )
     lines.insist(cause, choices, outcomes)
+    reason = Message("{cause} {extent}", cause=cause.message, extent=outcomes.get(how, ""))
     if how == LEAVE_OUT:
         lines.leave_out(cause.places, cause.message)
     elif how == RATE:
-        lines.multiply(key, cause.places, Decimal(source), cause.message)
+        lines.multiply(key, cause.places, Decimal(source), reason)
     elif source:
         values, others = lines.columns[key].values, sources[source]
         places = [place for place in cause.places if type(values[place]) is Decimal]
-        lines.change(key, {place: _with(how, values[place], others[place]) for place in places}, cause.message)
+        lines.change(key, {place: _with(how, values[place], others[place]) for place in places}, reason)
 
 
 def _with(how: str, figure: Decimal, other: Decimal | None) -> Decimal:

@@ -202,13 +202,15 @@ class Lines:
         places = cause.places
         count, money, measure = len(places), self._worth(cause), self.measure
         if self.amount:
-            return Message("Lines: {count}, for {money}.", count=count, money=plain(money))
+            return Message("Lines: {count}, for {money}.", count=count, money=f"{money:,f}")
         if measure is None:
             return Message("Lines: {count}.", count=count)
         weight = Message("{column}: {total}", column=measure.column.label, total=plain(self.total(places)))
         if money is None:
             return Message("Lines: {count}. {weight}.", count=count, weight=weight)
-        return Message("Lines: {count}. {weight}, worth about {money}.", count=count, weight=weight, money=plain(money))
+        return Message(
+            "Lines: {count}. {weight}, worth about {money}.", count=count, weight=weight, money=f"{money:,f}"
+        )
 
     def question(self, cause: Cause, choices: Mapping[str, Message]) -> Question:
         self.asked.add(cause.name or cause.code)
