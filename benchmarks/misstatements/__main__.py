@@ -18,6 +18,7 @@ from audits.rules.checks.subject import Clue, Subject
 from benchmarks.misstatements.honest import YEAR, Year, read_wording
 from benchmarks.misstatements.planting import KINDS, PLANTED_ROW
 from declarations.rules.ledger import Line, Scope, totals_of
+from declarations.rules.left_out import rows_in
 from declarations.rules.line_checks import line_warnings
 from declarations.rules.om_factor import Calculation
 from declarations.rules.quarterly import Statement, UnitCosts, reconciliation_findings
@@ -66,7 +67,10 @@ def is_found(year: Year, code: str, raised_anyway: set[str]) -> bool:
     """A planted line must be pointed at. Any other plant must raise a warning that the honest year does not."""
     found = [clue for clue in clues(year) if clue.finding.code == code]
     if year.lines[-1].row == PLANTED_ROW:
-        return any(clue.finding.cell == str(PLANTED_ROW) or PLANTED_ROW in clue.rows for clue in found)
+        return any(
+            clue.finding.cell == str(PLANTED_ROW) or PLANTED_ROW in (*clue.rows, *rows_in(clue.finding))
+            for clue in found
+        )
     return any(str(clue.finding.message) not in raised_anyway for clue in found)
 
 
@@ -77,7 +81,8 @@ def measure(wording: str, count: int, lists: bool) -> bool:
         honest = Year(Random(turn), phrases)
         honest_lines += len(honest.lines)
         raised = list(clues(honest))
-        alarms.update(clue.finding.code for clue in raised)
+        # Lines that share a finding are each an alarm.
+        alarms.update(clue.finding.code for clue in raised for _row in rows_in(clue.finding) or [0])
         quoting = (it.finding for it in raised if "“" in it.finding.message.render("en"))
         errors |= {f"false {finding.code}: {finding.message.render('en')}" for finding in quoting}
         for plant in KINDS:

@@ -1,5 +1,6 @@
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -32,6 +33,7 @@ class Ledger(models.Model):
         max_length=200, default="", help_text="The file's, numbered if another of the draft had it."
     )
     reader = models.PositiveSmallIntegerField(null=True, help_text="As in its reading. Release 0.1.0 gave none.")
+    options = models.JSONField(null=True, help_text="As it was read. Its upload's may have grown since.")
     sheet = models.CharField(max_length=200, blank=True)
     positions = models.JSONField(help_text="Where each column stands, counting from 0.")
     units = models.JSONField(help_text="The name of the unit that each text of its unit column stands for.")
@@ -50,6 +52,10 @@ class Ledger(models.Model):
     @cached_property
     def parts(self) -> list[Part]:
         return [Part(0, self.sheet, self.positions), *(Part(*part) for part in self.later_parts)]
+
+    @property
+    def read_with(self) -> dict[str, Any]:
+        return dict(self.upload.options if self.options is None else self.options)
 
     @property
     def prefix(self) -> str:

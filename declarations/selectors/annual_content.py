@@ -83,7 +83,7 @@ def content_of(version: Version) -> dict[str, Any]:
             {
                 "id": ledger.pk,
                 "document": ledger.upload.document.reference(),
-                "options": ledger.upload.options,
+                "options": ledger.read_with,
                 "units": ledger.units,
             }
             | ({"reader": ledger.reader, "owners": ledger.owners} if ledger.reader else {})

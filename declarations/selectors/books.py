@@ -45,7 +45,7 @@ def books_of(version: Version, units: Sequence[UnitReport]) -> Books | None:
     upload = Upload.objects.select_related("document").get(pk=source["upload"])
     files = list(files_of(units).select_related("upload__document").defer("findings", "upload__readings"))
     balances = balances_from_json(source["balances"], file_prefix(upload.document.name))
-    balances = mapped_as(balances, (Options.from_json(file.upload.options) for file in files))
+    balances = mapped_as(balances, (Options.from_json(file.read_with) for file in files))
     if not files:
         return Books(upload, [], not_compared(balances), None)
     scope = SharedScope.of([unit.scope for unit in units])

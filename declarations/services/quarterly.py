@@ -70,7 +70,10 @@ def import_tables(intake: Intake, case_id: int) -> None:
     totals: dict[str, Any] = {}
     expenses = ledger_layout(report.year)
     held = [it for it in (expenses, layout) if intake.has(it)] or [expenses]
-    tables = {it: intake.read(replace(it, may_be_empty=len(held) > 1)) for it in held}
+    # Reading a table may bring in answers remembered for its layout, so the ledger's are noted before the next.
+    tables = {held[0]: intake.read(replace(held[0], may_be_empty=len(held) > 1))}
+    options = intake.options
+    tables |= {it: intake.read(replace(it, may_be_empty=True)) for it in held[1:]}
     if table := tables.get(expenses):
         # The annual report's own checks, so that a quarter brings the findings that its year would.
         year = AnnualReport(year=report.year, edition=quarterly_edition(report.year))
@@ -91,7 +94,7 @@ def import_tables(intake: Intake, case_id: int) -> None:
         findings += generation.findings
     source = {
         "document": intake.upload.document.reference(),
-        "options": intake.options.to_json(),
+        "options": options.to_json(),
         "reader": READER,
         "units": written,
         "findings": [finding.to_stored() for finding in findings],

@@ -1,7 +1,9 @@
 """Several files that make one ledger."""
 
+import io
 from decimal import Decimal
 
+import openpyxl
 from django.urls import reverse
 
 from audits.search import invoices
@@ -213,3 +215,26 @@ def test_a_row_is_found_by_the_number_that_its_spreadsheet_shows(panama, api):
     for number in (1, 2):
         add(report, panama, month(number), f"{number}.csv")
     assert [line["cell"] for line in lines_at(api(panama.agent), report, {"row": 3})[1]] == ["[1.csv]D3", "[2.csv]D3"]
+
+
+def test_an_answer_remembered_for_another_sheet_does_not_alter_the_dossiers_ledger(panama, work):
+    def workbook(**sheets):
+        book, content = openpyxl.Workbook(), io.BytesIO()
+        for name, rows in sheets.items():
+            sheet = book.create_sheet(name)
+            for row in rows:
+                sheet.append(row)
+            sheet.row_dimensions[3].hidden = True
+        book.save(content)
+        return content.getvalue()
+
+    report, units = opened(panama)
+    generation = [("mes", "mwh"), ("2025-01", 10), ("2025-02", 20), ("2025-03", 30)]
+    sent = upload(report, panama.agent, workbook(Generacion=generation), "generacion.xlsx")
+    read_again(sent, panama.agent, Options(answers={"hidden_rows": "leave_out"}))
+    work()
+    lines = [("fecha", "cuenta", "monto"), *((f"2025-01-1{n}", "555", 10**n) for n in range(3))]
+    upload(report, panama.agent, workbook(Mayor=lines, Generacion=generation), "todo.xlsx")
+    certify(report, panama, units)
+    calculation = latest(report).unit_reports.get().calculation
+    assert (calculation.eligible, calculation.mwh, verdict_of(report.case, panama.analyst).breaks) == (111, 40, [])

@@ -120,9 +120,8 @@ class _Reading:
         if part is FormPart.LEDGER:
             owners = self.names.owners(table, self.plant)
             self.intake.run.progress(45, Message("Checking the lines"))
-            yield partial(
-                store_ledger, upload=self.intake.upload, checked=check_ledger(table, owners, units, self.report)
-            )
+            checked = check_ledger(table, owners, units, self.report)
+            yield partial(store_ledger, upload=self.intake.upload, checked=checked, options=self.intake.options)
             return
         matched, findings = self.names.match(table), notes_of(table)
         if part is FormPart.GENERATION:

@@ -31,7 +31,7 @@ from figures.technology import Technology
 from portal.bulk import insert_rows
 from portal.errors import RefusedError
 from registry.models import Unit
-from sheets import ReadError, Table, collector_paused
+from sheets import Options, ReadError, Table, collector_paused
 
 # Half a million such amounts still add up within a database's 64-bit integer of cents.
 LARGEST_AMOUNT = Decimal(10) ** 11
@@ -100,7 +100,7 @@ def check_ledger(
     return CheckedLedger(table, names, own, findings, shared, owners)
 
 
-def store_ledger(version: Version, upload: Upload, checked: CheckedLedger) -> None:
+def store_ledger(version: Version, upload: Upload, checked: CheckedLedger, options: Options | None = None) -> None:
     """Put a file in a draft.
 
     A file that is read again takes its own place. One that is added takes none. Any other takes the place of every
@@ -118,6 +118,7 @@ def store_ledger(version: Version, upload: Upload, checked: CheckedLedger) -> No
         upload=upload,
         name=_own_name(upload.document.name, {file.name for file in kept}),
         reader=table.reading.get("reader"),
+        options=options.to_json() if options else None,
         sheet=table.sheet,
         positions=dict(table.positions),
         later_parts=[[part.offset, part.sheet, dict(part.positions)] for part in table.later_parts],
