@@ -8,7 +8,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import translation
 
-from casework.audience import INTERNAL, audience_of
+from casework.audience import audience_of
 from casework.models import Document, Upload
 from casework.services.documents import store_document
 from casework.services.findings import store_findings
@@ -57,6 +57,7 @@ class Intake:
         if known := self.remembered.get(self.signatures[-1]):
             self.options = known.overridden_by(self.options)
             self.upload.options = self.options.to_json()
+            self.upload.save(update_fields=["options"])
         table = read_table(self.source, layout, self.options)
         if self.upload.asks_first and (doubts := open_doubts(table)):
             raise ReadError(self.source.name, [doubt.problem for doubt in doubts], table.reading)
@@ -212,11 +213,12 @@ def _conclude(intake: Intake, problems: Sequence[Problem], notes: Sequence[Notes
 
 def _leave_findings(document: Document, notes: Sequence[Notes]) -> None:
     """Only of a file that the operator may see: a draft's or a sealed offer's figures are not yet its business."""
-    if document.case and Party.OPERATOR in document.audience.split(","):
+    audience = document.audience.split(",")
+    if document.case and Party.OPERATOR in audience:
         found = [
             replace(it, cell=f"{document.name}: {it.cell}") for one in notes for it in (*one.warnings, *one.answers)
         ]
-        store_findings(document.case, found, internal=document.audience == INTERNAL)
+        store_findings(document.case, found, internal=Party.AGENT not in audience)
 
 
 @job("casework.mark_upload", Message("Marking a file's faults"))

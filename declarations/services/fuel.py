@@ -27,7 +27,8 @@ from figures.units import BTU_PER_MMBTU, FuelUnit
 from portal.errors import RefusedError
 from portal.locale import today
 from registry.models import Fuel, Plant, User
-from sheets import refuse
+from sheets import Problem, refuse
+from sheets.doubts.measures import QUANTITY_UNIT
 
 
 @transaction.atomic
@@ -58,6 +59,9 @@ def import_movements(intake: Intake, case_id: int) -> None:
     stock = FuelStock.objects.get(pk=case_id)
     table = intake.read(movements_layout(stock.fuel.name))
     file = read_movements(table, stock.measure)
+    if intake.upload.asks_first and any(finding.code == "unit_assumed" for finding in file.findings):
+        asked = (Problem.from_json(doubt) for doubt in table.reading["doubts"])
+        refuse(table, [one for one in asked if one.question and one.question.column == QUANTITY_UNIT])
     problems = [
         table.problem(number, key, message)
         for number, movement in zip(table.numbers, file.movements, strict=True)

@@ -54,7 +54,8 @@ def second_books(lines: Lines) -> None:
 def _other_books(lines: Lines, position: int, groups: Groups) -> dict[str, str]:
     """Give each value that may not be the real book, with what to do about it."""
     header, folded = fold(lines.header.texts[position]), {value: fold(value) for value in groups}
-    is_headed = bool(_HEADERS.search(header)) and not _NOT_A_BOOK.search(header)
+    has_two = all(any(map(book.fullmatch, folded.values())) for book in (_FIRST_BOOK, _SECOND_BOOK))
+    is_headed = bool(_HEADERS.search(header)) and (has_two or not _NOT_A_BOOK.search(header))
     budgets = [value for value, word in folded.items() if _BUDGET.fullmatch(word)]
     has_actual = any(map(_ACTUAL.fullmatch, folded.values()))
     if not is_headed:

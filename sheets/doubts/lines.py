@@ -79,6 +79,7 @@ class Lines:
         self.asked: set[str] = set()
         self._groups: dict[int, Groups] = {}
         self._cells: dict[int, list[Any]] = {}
+        self._numbers: dict[int, list[Decimal | None]] = {}
 
     @property
     def columns(self) -> dict[str, Converted]:
@@ -118,7 +119,9 @@ class Lines:
         return self._cells[position]
 
     def numbers(self, position: int) -> list[Decimal | None]:
-        return figures_among(self.cells(position), self.options.decimal)
+        if position not in self._numbers:
+            self._numbers[position] = figures_among(self.cells(position), self.options.decimal)
+        return self._numbers[position]
 
     def groups(self, position: int) -> Groups:
         """Give the lines under each value of a column that has few. Empty cells are in none."""
@@ -234,7 +237,9 @@ class Lines:
         outcome = outcomes[taken.partition(":")[0] if taken not in outcomes else taken]
         if answer:
             outcome = Message("{outcome} The sender chose so.", outcome=outcome)
-        severity = Severity.WARNING if is_open or taken != default else Severity.INFO
+        # Leaving credits out raises the expense, so the sender's word does not settle it.
+        gains = taken == LEAVE_OUT and not is_sure and (self._worth(cause) or 0) < 0
+        severity = Severity.WARNING if is_open or gains or taken != default else Severity.INFO
         message = Message("{cause} {extent}", cause=said, extent=outcome)
         self.placement.findings.append(Finding(cause.code, severity, "", message, cell, amount=self._worth(cause)))
         return taken

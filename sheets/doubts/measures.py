@@ -24,6 +24,9 @@ from sheets.values.units import (
     measures_in,
 )
 
+QUANTITY_UNIT = "unit:quantity"
+"""The name of the doubt about quantities that have no unit."""
+
 _IN_TITLE = re.compile(
     r"(?:\b(?:en|in|unidad(?:es)?(?: de medida)?|units?|uom)\b[\s:]*|[(\[]|[-,:] |^)"
     r"([^\W\d]\w*(?:/\w+)?)(?=[)\]]|\W*$|\s)",
@@ -70,7 +73,7 @@ def _offer_quantity_unit(lines: Lines) -> None:
         return
     names = {size: name for name, size in reversed(list(measure.column.units.items()))}
     message = Message("The prices have a unit of measure, and the quantities have none.")
-    cause = Cause("unit:quantity", message, lines.counted, measure.position)
+    cause = Cause(QUANTITY_UNIT, message, lines.counted, measure.position)
     question = lines.question(
         cause, {name: Message("The figures are in {unit}", unit=name) for name in sorted(names.values())}
     )

@@ -4,7 +4,7 @@ import re
 
 from figures.messages import Message
 from figures.text import fold
-from sheets.doubts.lines import Cause, Groups, Lines
+from sheets.doubts.lines import COUNT, Cause, Groups, Lines
 from sheets.layout import Subject
 from sheets.options import ONLY
 from sheets.values.cells import compact, shown, words_of
@@ -80,7 +80,7 @@ def _choose(lines: Lines, subject: Subject, position: int, groups: Groups) -> No
                 value=shown(value),
                 expected=subject.expected,
             )
-            lines.tell(Cause("other_subject", message, places, position))
+            lines.weigh(Cause("other_subject", message, places, position, ONLY + header), COUNT)
         return
     main = max(expected or groups, key=lambda value: len(groups[value]))
     name = ONLY + header

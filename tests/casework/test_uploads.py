@@ -8,7 +8,9 @@ from casework.models import RememberedOptions, Upload
 from casework.services.documents import store_document
 from casework.services.jobs import run_next_job
 from casework.services.uploads import IMPORTERS, Importer
+from declarations.services.annual.opening import open_report
 from figures.messages import Message
+from tests.markets import make_unit
 from tests.sheets.ledgers import LEDGER
 
 AMBIGUOUS = "Fecha;Cuenta;Monto\n03/04/2025;553;3.000\n"
@@ -24,12 +26,21 @@ def taken():
 
 @pytest.fixture
 def send(panama, work, taken, monkeypatch):
-    def run(text, person=panama.agent, replaces=False, audience=AGENT_ONLY, name="ledgers", memory="", is_read=True):
+    def run(
+        text,
+        person=panama.agent,
+        replaces=False,
+        audience=AGENT_ONLY,
+        name="ledgers",
+        memory="",
+        is_read=True,
+        case=None,
+    ):
         ledgers = Importer(name, lambda intake, year: taken.append(intake.read(LEDGER).columns), replaces, memory)
         monkeypatch.setitem(IMPORTERS, name, ledgers)
         label = Message.verbatim("Mayor")
         document = store_document(
-            "mayor.csv", text.encode(), label, person.organisation, actor=person, audience=audience
+            "mayor.csv", text.encode(), label, person.organisation, actor=person, audience=audience, case=case
         )
         upload = ledgers.start(document, "/next/", year=2025)
         if is_read:
@@ -265,3 +276,13 @@ def test_own_codes_are_on_one_page_by_their_money(send, web, panama, work, taken
     client.post(latest().get_absolute_url(), {"decimal": "point"})  # The other page leaves the map as it is.
     work()
     assert taken[-1]["account"] == ["6100", "553", "6300", "6100"]
+
+
+@pytest.mark.parametrize(
+    ("audience", "left"), [(SHARED, [("line_not_posted", "mayor.csv: C3", 700)]), (AGENT_ONLY, [])]
+)
+def test_a_file_sent_by_a_program_is_read_and_leaves_a_finding_unless_it_is_a_draft(send, panama, audience, left):
+    make_unit(panama.agent.organisation)
+    case = open_report(panama.agent.organisation, 2025, panama.agent).case
+    assert send(DRAFTS, audience=audience, case=case).state == "read"
+    assert list(case.findings.values_list("code", "cell", "amount")) == left

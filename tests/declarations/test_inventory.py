@@ -202,3 +202,14 @@ def test_steam_units_and_engines_of_one_plant_each_take_their_own_accounts_cost(
         "501": Decimal("0.5"),
         "547": Decimal("0.12"),
     }
+
+
+def test_prices_by_the_barrel_wait_on_the_page_for_the_unit_of_the_quantities(stock, panama, web, work):
+    text = "Fecha,Tipo,Cantidad,Precio (USD/bbl),Poder calorífico\n2026-06-08,Compra,100,84,150000\n"
+    agent, known = web(panama.agent), stock.movements.count()
+    address = agent.post(f"/cases/{stock.pk}/acts/upload_movements/", {"file": a_file("compra.csv", text)}).url
+    work()
+    assert stock.movements.count() == known
+    agent.post(address, {"answers.unit:quantity": "gal"})
+    work()
+    assert stock.movements.latest("pk").unit_price == 2  # 84 a barrel of 42 gallons.

@@ -320,3 +320,8 @@ def test_an_entry_that_is_listed_with_its_parts(words, total):
     rows = [(553, words, 1500), (553, "Piezas", 1100), (555, "Energía", 400)]
     lines = "".join(f"2025-03-14,F-7,{account},{text},{amount}\n" for account, text, amount in rows)
     assert outcome("Fecha,Factura,Cuenta,Descripción,Monto\n" + lines) == (total, [("split_entry", "E2", 1500)])
+
+
+def test_leaving_credits_out_stays_a_warning_whatever_the_sender_says():
+    content = beside("Estado", ("Vigente", 110), ("Anulado", -40))
+    assert outcome(content, answers={"Estado:Anulado": "leave_out"}) == (110, [("line_cancelled", "C3", -40)])
