@@ -285,4 +285,4 @@ def test_a_file_sent_by_a_program_is_read_and_leaves_a_finding_unless_it_is_a_dr
     make_unit(panama.agent.organisation)
     case = open_report(panama.agent.organisation, 2025, panama.agent).case
     assert send(DRAFTS, audience=audience, case=case).state == "read"
-    assert list(case.findings.values_list("code", "cell", "amount")) == left
+    assert list(case.findings.filter(version=None).values_list("code", "cell", "amount")) == left
