@@ -186,7 +186,8 @@ def _flag(question: Question) -> str:
         return f'--answer "{_one_line(question.column)}={choices}"'
     if question.option == "values":
         return f'--value "{question.column}:{_one_line(question.written)}={choices}"'
-    return f"--{question.option.replace('_', '-')} {choices}"
+    quoted = f'"{choices}"' if question.option == "sheet" else choices
+    return f"--{question.option.replace('_', '-')} {quoted}"
 
 
 def _one_line(text: str) -> str:

@@ -55,9 +55,9 @@ _DEFINITIONS = {
 
 # A bare "ton" is left out: it means a tonne to some suppliers and a short ton to others.
 _OTHER_NAMES = {
-    FuelUnit.GALLON: ("gallons", "us gallon", "gals", "gln", "galon", "galones"),
-    FuelUnit.BARREL: ("barrels", "bbls", "barril", "barriles"),
-    FuelUnit.LITRE: ("litres", "liter", "liters", "litro", "litros"),
+    FuelUnit.GALLON: ("gallons", "us gallon", "gals", "gl", "gls", "gln", "glns", "galon", "galones"),
+    FuelUnit.BARREL: ("barrels", "bbls", "bl", "bls", "barril", "barriles"),
+    FuelUnit.LITRE: ("litres", "liter", "liters", "litro", "litros", "lt", "lts", "ltr"),
     FuelUnit.CUBIC_METRE: ("cubic metre", "cubic metres", "cubic meter", "metro cubico", "metros cubicos"),
     FuelUnit.TONNE: ("tonnes", "metric ton", "tm", "tonelada", "toneladas", "tonelada metrica", "toneladas metricas"),
     FuelUnit.SHORT_TON: ("short tons", "tonelada corta", "toneladas cortas"),

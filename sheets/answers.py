@@ -41,9 +41,9 @@ def _columns(lines: Lines) -> Iterator[tuple[object, object, str]]:
     header, placement = lines.header, lines.placement
     for key in sorted(header.by_user & placement.positions.keys()):
         label = lines.layout.column(key.partition(":")[0]).label
-        yield f"“{header.name(placement.positions[key])}”", label, placement.cell(placement.positions[key])
+        yield _quoted(header.name(placement.positions[key])), label, placement.cell(placement.positions[key])
     for position in sorted(header.declined):
-        yield f"“{header.name(position)}”", Message("Not read"), placement.cell(position)
+        yield _quoted(header.name(position)), Message("Not read"), placement.cell(position)
 
 
 def _values(lines: Lines) -> Iterator[tuple[object, object, str]]:
@@ -51,4 +51,12 @@ def _values(lines: Lines) -> Iterator[tuple[object, object, str]]:
         told = {choice_name(written) for written, meant in lines.options.values.get(key, {}).items() if meant}
         for cell, value in one.meanings.items() if told and one.column.kind is not Kind.CODE else ():
             if choice_name(text_of(cell)) in told and cell in one.cells:
-                yield f"“{shown(cell)}”", value, lines.cell(one.cells.index(cell), one.position)
+                yield (
+                    _quoted(shown(cell)),
+                    one.column.value_labels.get(value, value),
+                    lines.cell(one.cells.index(cell), one.position),
+                )
+
+
+def _quoted(text: str) -> Message:
+    return Message("“{text}”", text=text)

@@ -10,6 +10,7 @@ from sheets.values.words import read_code
 
 _SEGMENTS = re.compile(r"[.\-/_\s]+")
 _CODE_IN_BRACKETS = re.compile(r"[^\W\d].*[(\[]\s*(\d[\d.\-]*)\s*[)\]]|[(\[](\d[\d.\-]*)[)\]].*")
+_PATH = re.compile(r":|\s*[>›→\\|]\s*|\s/\s")
 _SHORTEST = 3
 
 
@@ -23,7 +24,7 @@ class Segments(NamedTuple):
 def plain_code(cell: Any, code: str, chart: Chart) -> str:
     """Give the code without leading zeros, or the one at the end of a path. Any other is returned as it is."""
     text = text_of(cell)
-    if ":" in text:
+    if _PATH.search(text):
         code = _end_of_path(text, code, chart)
     if chart.knows(code):
         return code
@@ -34,7 +35,7 @@ def plain_code(cell: Any, code: str, chart: Chart) -> str:
 
 def _end_of_path(text: str, code: str, chart: Chart) -> str:
     """ "550 Supplies:550.1 Lubricants" ends in an account. "553 Upkeep: 500 hours" does not."""
-    for step in text.split(":")[1:]:
+    for step in _PATH.split(text)[1:]:
         inner = read_code(step)
         is_within = not chart.knows(code) or step.strip().startswith(code.rstrip("0")) or step == step.lstrip()
         if isinstance(inner, str) and chart.knows(inner) and is_within:

@@ -8,7 +8,7 @@ from typing import Any
 
 from figures.findings import Finding, Severity
 from figures.messages import Message
-from sheets.layout import Column
+from sheets.layout import NO_ACCOUNT, Column
 from sheets.values.cells import shown, text_of
 from sheets.values.words import read_code
 
@@ -62,6 +62,11 @@ def own_codes(column: Column, cells: list[Any], meanings: dict[Any, Any], told: 
 
 def mapping_finding(own: OwnCode, cell: str) -> Finding:
     """A mapping moves money between accounts, so the reviewer must see each one."""
+    if own.account == NO_ACCOUNT:
+        said = Message(
+            "The sender says that the code {code} is no O&M expense. Lines: {lines}.", code=own.code, lines=own.lines
+        )
+        return Finding("code_mapped", Severity.INFO, "", said, cell)
     message = Message(
         "The code {code} was read as account {account}, as the sender mapped it. Lines: {lines}.",
         code=own.code,

@@ -22,14 +22,16 @@ NUMERIC = (Kind.DECIMAL, Kind.INTEGER)
 
 SIDE_NAMES = {
     DEBIT: ("debit", "debits", "debito", "debitos", "debe", "cargo", "cargos", "dr", "db", "deb"),
-    CREDIT: ("credit", "credits", "credito", "creditos", "haber", "abono", "abonos", "cr", "cred"),
+    CREDIT: ("credit", "credits", "credito", "creditos", "haber", "abono", "abonos", "cr", "cred", "crdt"),
 }
-_MOVEMENT_WORDS = ("amt", "mov", "movimiento", "movimientos")
+_MOVEMENT_WORDS = ("amt", "mov", "movimiento", "movimientos", "amnt")
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _LINKING_WORDS = re.compile(r"\b(del?|la|of|the)\b", re.IGNORECASE)
 _LONGEST = 200
 _WIDEST = 500
-_BY_USER = -1
+_BY_USER = -2
+_OF_THE_YEAR = -1
+_YEAR_WORDS = re.compile(r"\b(ytd|year to date|acumulad[oa]s?|del a[nñ]o)\b", re.IGNORECASE)
 _LOOSE = 1_000
 """From this rank on, a header only has the right words among others."""
 LOCAL_WORDS = {
@@ -110,6 +112,7 @@ class HeaderMatcher:
         self.layout = layout
         self.options = options
         self.columns = {column.key: column for column in layout.columns}
+        self.is_undated = all(column.kind is not Kind.DATE for column in layout.columns)
         self.names: dict[str, tuple[int, str]] = {}
         for rank, key, name in sorted(self._names()):
             self.names.setdefault(_header_name(name), (rank, key))
@@ -132,6 +135,9 @@ class HeaderMatcher:
 
     def count(self, row: Sequence[Any]) -> int:
         return len({found[1] for position, cell in enumerate(row[:_WIDEST]) if (found := self._match(cell, position))})
+
+    def key_of(self, text: str) -> str:
+        return found[1] if (found := self._match(text, 0)) else ""
 
     def find(self, grid: Grid) -> Header | None:
         """The first row with every required header; failing that, the row with most headers."""
@@ -231,6 +237,11 @@ class HeaderMatcher:
                     self.mapped[compact(name)],
                     unit or self._trailing_unit(cell, self.mapped[compact(name)]),
                 )
+        if self.is_undated and _YEAR_WORDS.search(cell):
+            # A month's trial balance also gives the sides of the year so far.
+            found = self.names.get(_header_name(_YEAR_WORDS.sub(" ", cell)))
+            if found and ":" in found[1]:
+                return _OF_THE_YEAR, found[1], unit
         if found := self.names.get(_header_name(cell)):
             key = found[1]
             return *found, (unit or self._trailing_unit(cell, key)) if self._has_units(key) else ""

@@ -75,6 +75,8 @@ class Column:
     """Its `units` are not converted, but given in `Table.units` for the format to weigh against each other."""
     more_aliases: tuple[str, ...] = ()
     """After `aliases`, and not under `Options.literal`."""
+    value_labels: Mapping[str, Message] = field(default_factory=dict, hash=False)
+    """For a TEXT or CODE, the values that are the format's own words, as a person should read them."""
     names_a_line: bool = False
     """A TEXT such as a document's number, which a row that adds up others would not have."""
     describes: bool = False

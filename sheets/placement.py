@@ -70,7 +70,9 @@ def place_columns(placement: Placement, layout: Layout) -> None:
     placement.accounts = [placement.positions[key] for key in codes if key in placement.positions]
     for column in placement.header.missing(layout):
         message = Message("The column “{column}” ({key}) is missing.", column=column.label, key=column.key)
-        placement.problems.append(Problem(message, placement.cell(0), placement.ask_for(column.key, placement.unread)))
+        unnamed = [at for at in placement.spare if any(cell != "" for cell in placement.cells(at)[:_SAMPLE])]
+        question = placement.ask_for(column.key, sorted({*placement.unread, *unnamed}))
+        placement.problems.append(Problem(message, placement.cell(0), question))
 
 
 def settle_sides(header: Header, layout: Layout) -> None:
@@ -96,7 +98,8 @@ def _take_as_debits(header: Header, column: Column) -> None:
     """Whoever gives the debits as the amount, or names the credits beside it, does not mean to lose the credits."""
     key, found = column.key, header.candidates
     if key in found and key + CREDIT in found and key + DEBIT not in found:
-        names_debits = words_of(header.texts[found[key][0]]).intersection(SIDE_NAMES[DEBIT])
+        text = header.texts[found[key][0]]
+        names_debits = words_of(text).intersection(SIDE_NAMES[DEBIT]) or text.lower().startswith("debit")
         if names_debits or key + CREDIT in header.by_user:
             found[key + DEBIT] = found.pop(key)
 

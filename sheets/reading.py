@@ -122,13 +122,16 @@ def _conversion(one: Converted | None) -> dict[str, Any]:
     return {
         "convention": one.convention.to_json() if one.convention else None,
         "examples": [
-            {"written": shown(cell), "read": worded(value, one.column.kind).to_json()}
+            {"written": shown(cell), "read": worded(value, one.column).to_json()}
             for cell, value in islice(read, _EXAMPLES)
         ],
     }
 
 
-def worded(value: Any, kind: Kind) -> Message:
+def worded(value: Any, column: Column) -> Message:
+    kind = column.kind
+    if value in column.value_labels:
+        return column.value_labels[value]
     if isinstance(value, LabelledEnum):
         return value.label
     if kind is Kind.DATE:

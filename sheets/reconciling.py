@@ -13,7 +13,7 @@ from sheets.doubts.lines import COUNT, LEAVE_OUT, ZERO, Difference, Lines
 from sheets.doubts.status import cause_under
 from sheets.grid import column_letters
 from sheets.headers import CREDIT, DEBIT
-from sheets.layout import Kind
+from sheets.layout import Column, Kind
 from sheets.reading import worded
 from sheets.rows.body import Aside
 from sheets.values.cells import Fault, has_no_value, shown
@@ -52,10 +52,10 @@ def account_of(lines: Lines) -> dict[str, Any]:
 def _first_lines(lines: Lines) -> dict[str, Any]:
     columns = [lines.columns[column.key] for column in lines.layout.columns if column.key in lines.columns]
 
-    def read(value: Any, kind: Kind) -> Any:
+    def read(value: Any, column: Column) -> Any:
         if type(value) is Decimal:
             return {"number": plain(cents if (cents := round_half_up(value)) == value else value)}
-        return {"text": "?" if type(value) is Fault else "" if value is None else worded(value, kind).to_json()}
+        return {"text": "?" if type(value) is Fault else "" if value is None else worded(value, column).to_json()}
 
     position = lines.measure.position if lines.measure else 0
     return {
@@ -65,7 +65,7 @@ def _first_lines(lines: Lines) -> dict[str, Any]:
         "rows": [
             {
                 "cell": lines.cell(place, position),
-                "cells": [read(one.values[place], one.column.kind) for one in columns],
+                "cells": [read(one.values[place], one.column) for one in columns],
             }
             for place in lines.counted[:_FIRST_LINES]
         ],

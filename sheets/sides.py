@@ -1,5 +1,6 @@
 """Amounts that come as a debit and a credit, or with a column that says which they are."""
 
+import re
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -31,6 +32,7 @@ _MARK_HEADERS = {
     *("dc", "cd", "dh", "sh", "drcr", "dbcr", "debehaber", "debitocredito", "debitcredit", "side", "naturaleza"),
 }
 _VAGUE_MARK_HEADERS = ("tipo", "type", "nat", "mov", "ind")
+_OF_SIDES = re.compile("deb|cred|haber|sens|sentido|sign|drcr|shkzg|^d[ch]|d[ch]$|type|tipo")
 _OF_PAYMENT = ("pago", "pay", "tarjeta", "card", "condicion", "term")
 _MOST_SPELLINGS = 12
 
@@ -40,7 +42,7 @@ def signed_amount(
 ) -> Converted:
     """The column's one signed amount for each line. Any problem is added to the placement's."""
     if column.key + DEBIT not in converted:
-        return _with_marks(converted[column.key], placement, body)
+        return _with_marks(converted[column.key], placement, body, options)
     debit, credit = converted[column.key + DEBIT], converted[column.key + CREDIT]
     sign = _credit_sign(credit, placement, options)
     values = [_net(*sides, sign) for sides in zip(debit.values, credit.values, debit.cells, credit.cells, strict=True)]
@@ -77,14 +79,14 @@ def _credit_sign(credit: Converted, placement: Placement, options: Options) -> i
     return 1
 
 
-def _with_marks(amount: Converted, placement: Placement, body: Body) -> Converted:
+def _with_marks(amount: Converted, placement: Placement, body: Body, options: Options) -> Converted:
     """Unsigned amounts, beside a column that says of each whether it is a debit or a credit."""
     grid = placement.header.grid
     for position in placement.spare:
         header = compact(placement.header.texts[position])
         cells = [grid.rows[index][position] for index in body.lines]
         marks = _marks(cells, header)
-        if marks is None:
+        if marks is None or not (options.literal or _is_plain(header, marks)):
             continue
         credited = [marks[cell] in _CREDIT_MARKS for cell in cells]
         pairs = list(zip(amount.values, credited, strict=True))
@@ -104,6 +106,12 @@ def _with_marks(amount: Converted, placement: Placement, body: Body) -> Converte
         values = [-value if is_credit and isinstance(value, Decimal) else value for value, is_credit in pairs]
         return replace(amount, values=values)
     return amount
+
+
+def _is_plain(header: str, marks: dict[Any, str]) -> bool:
+    """A D and a C under any other header may be a warehouse's or a shift's, and are left to `sheets.doubts`."""
+    is_of_sides = header in _MARK_HEADERS or header.startswith(_VAGUE_MARK_HEADERS) or _OF_SIDES.search(header)
+    return bool(is_of_sides) or not header or any(len(mark) > 1 for mark in marks.values())
 
 
 def _marks(cells: list[Any], header: str) -> dict[Any, str] | None:

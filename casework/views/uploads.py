@@ -86,7 +86,7 @@ class UploadPage(FormPage):
             "upload": upload,
             "is_own": upload.document.owner == self.viewer.organisation,
             "can_reread": can_reread,
-            "is_waiting": upload.state == Upload.State.REFUSED and can_reread and not problems,
+            "is_waiting": upload.state == Upload.State.REFUSED and can_reread and all(one.question for one in problems),
             "page": page,
             "problems": Table(PROBLEM_COLUMNS, page.object_list),
             "readings": readings,

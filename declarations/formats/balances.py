@@ -1,5 +1,6 @@
 """A trial balance's rows: reading and storing them."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
@@ -8,7 +9,7 @@ from declarations.formats.ledger import written_codes
 from declarations.formats.notes import cause_of, notes_of
 from declarations.rules.accounts import NOT_OM, parent_account
 from declarations.rules.trial_balance import Balance
-from figures.findings import Finding
+from figures.findings import Finding, Severity
 from figures.messages import Message
 from figures.numbers import round_half_up
 from sheets import Options, Table
@@ -34,6 +35,21 @@ def balance_notes(table: Table, said: Iterable[Finding] = ()) -> list[Finding]:
     """List the notes of its reading, but for those that the ledger's has `said`."""
     known = set(map(cause_of, said)) - {""}
     return [titled(note) for note in notes_of(table) if cause_of(note) not in known]
+
+
+def of_another_year(table: Table, year: int) -> list[Finding]:
+    """Tell if its titles name only earlier years. A later one may be that of its printing."""
+    for title in table.reading["titles"]:
+        if (years := [int(one) for one in re.findall(r"\b20\d\d\b", title)]) and max(years) < year:
+            message = Message("Its title, “{title}”, is not of {year}.", title=title, year=year)
+            return [
+                titled(
+                    Finding("trial_balance_of_another_year", Severity.WARNING, "", message, table.cell(1, "account"))
+                )
+            ]
+        if year in years:
+            break
+    return []
 
 
 def titled(note: Finding) -> Finding:

@@ -23,23 +23,39 @@ _KIND_NAMES = {
 MOVEMENTS = Layout(
     Message("Fuel movements"),
     (
-        Column("date", Kind.DATE, Message("Date")),
+        Column(
+            "date", Kind.DATE, Message("Date"), more_aliases=("posting date", "fecha de movimiento", "fecha contable")
+        ),
         Column(
             "kind",
             Kind.CHOICE,
             Message("Kind of movement"),
-            aliases=("tipo", "movimiento", "type", "movement", "clase"),
+            aliases=(
+                "tipo",
+                "movimiento",
+                "type",
+                "movement",
+                "clase",
+                "entry type",
+                "movement type",
+                "transaction type",
+            ),
             choices=MovementKind,
             choice_aliases={name: kind for kind, names in _KIND_NAMES.items() for name in names},
         ),
         Column(
-            "quantity", Kind.DECIMAL, Message("Quantity"), ("volumen", "volume", "qty"), units=SIZES, keeps_unit=True
+            "quantity",
+            Kind.DECIMAL,
+            Message("Quantity"),
+            ("volumen", "volume", "qty", "galones", "gallons", "barriles", "barrels", "litros", "litres"),
+            units=SIZES,
+            keeps_unit=True,
         ),
         Column(
             "unit_price",
             Kind.DECIMAL,
             Message("Unit price"),
-            ("costo unitario", "precio", "price", "unit cost"),
+            ("costo unitario", "precio", "price", "unit cost", "incoming rate", "costo unit"),
             blank=True,
             units=SIZES,
             in_dollars=True,

@@ -47,7 +47,7 @@ def in_one_unit(
                 "This row is in {own}, but the quantity's header says {other}.", own=own.symbol, other=headed.symbol
             )
             note("unit_not_converted", Severity.WARNING, number, "fuel_unit", message)
-        unit = own or kept_in or (likely if priced and not heated else None) or priced or heated
+        unit = own or kept_in or heated or (likely if priced else None) or priced
         heat_value = None if movement.heat_value is None else movement.heat_value * btu
         if unit and priced and not own and _is_doubtful(unit, priced, heated, heat_value):
             message = Message(

@@ -17,7 +17,11 @@ from sheets import Column, Kind, Layout, Subject, Table, refuse
 Owner = TypeVar("Owner", bound=Hashable)
 
 _ENERGY_UNITS = {"MWh": Decimal(1), "kWh": Decimal("0.001"), "GWh": Decimal(1000)}
+_ENERGY_UNITS |= {
+    f"{many} {unit}": 1000 * _ENERGY_UNITS[unit] for many in ("miles de", "thousand") for unit in ("kWh", "MWh")
+}
 _ENERGY_NAMES = ("generacion", "generacion neta", "net generation", "energia", "energy", "mwh generados")
+_MORE_ENERGY_NAMES = ("energia neta", "net energy", "neta", "net", "generation", "produccion", "kwh", "gwh")
 _MEASURED = (
     "bruta|bruto|gross",
     "auxiliares|auxiliary|consumo|consumption",
@@ -36,7 +40,16 @@ def generation_layout(year: int) -> Layout:
             UNIT,
             Column("month", Kind.MONTH, Message("Month"), ("mes", "periodo", "period", "fecha", "date"), year=year),
             Column("year", Kind.INTEGER, Message("Year"), ("año",), required=False),
-            Column("mwh", Kind.DECIMAL, Message("MWh"), _ENERGY_NAMES, blank=True, summed=True, units=_ENERGY_UNITS),
+            Column(
+                "mwh",
+                Kind.DECIMAL,
+                Message("MWh"),
+                _ENERGY_NAMES,
+                blank=True,
+                summed=True,
+                units=_ENERGY_UNITS,
+                more_aliases=_MORE_ENERGY_NAMES,
+            ),
         ),
         subjects=(*OWNERS, _METERING),
     )

@@ -47,12 +47,14 @@ _DOCUMENT_NAMES = _names(
 )
 _SUPPLIER_NAMES = _names("vendor, nombre del proveedor, supplier name, vendor name, tercero, beneficiario")
 _MORE_DATE_NAMES = _names(
-    "pstng date, post date, date posted, posted date, effective date, fecha efectiva, fe contab, fecha contab, "
-    "fecha poliza, fecha comprobante, fecha mov, fec contable, journal date, txn date, trx date, doc date, fecha docum"
+    "pstng date, postg date, fecha elaboracion, f contab, post date, date posted, posted date, effective date, "
+    "fecha efectiva, fe contab, fecha contab, fecha poliza, fecha comprobante, fecha mov, fec contable, "
+    "journal date, txn date, trx date, doc date, fecha docum"
 )
 _MORE_ACCOUNT_NAMES = _names(
-    "gl account no, gl account number, gl acct, gl code, ledger account, main account, natural account, nominal code, "
-    "cta mayor, codigo cta, clave de cuenta, account combination, distribution account"
+    "gl account no, cost element, cost elem, clase de coste, actnumst, gl account number, gl acct, gl code, "
+    "ledger account, main account, natural account, nominal code, cta mayor, codigo cta, clave de cuenta, "
+    "account combination, distribution account"
 )
 _MORE_DESCRIPTION_NAMES = _names(
     "memo description, explanation, explicacion, etiqueta, label, narration, particulars, line description, texto, text"
@@ -66,7 +68,17 @@ _CHART = Chart(
     lambda code: parent_account(code).startswith("5"),  # The accounts of operation and maintenance.
 )
 
-UNIT = Column("unit", Kind.TEXT, Message("Unit"), ("unidad", "unidad generadora", "generating unit"), required=False)
+SHARED = "shared"
+"""In the column of units, what the sender maps a name to when its lines are of no one unit."""
+
+UNIT = Column(
+    "unit",
+    Kind.TEXT,
+    Message("Unit"),
+    ("unidad", "unidad generadora", "generating unit"),
+    required=False,
+    value_labels={SHARED: Message("Shared by the units")},
+)
 
 OWNERS = (
     Subject(Message("Company"), ("empresa", "compania", "sociedad", "company", "cocd", "subsidiary"), is_single=False),
@@ -80,7 +92,13 @@ LEDGER = Layout(
         Column("date", Kind.DATE, Message("Date"), _DATE_NAMES, by_period=True, more_aliases=_MORE_DATE_NAMES),
         UNIT,
         Column(
-            "account", Kind.CODE, Message("Account"), _ACCOUNT_NAMES, chart=_CHART, more_aliases=_MORE_ACCOUNT_NAMES
+            "account",
+            Kind.CODE,
+            Message("Account"),
+            _ACCOUNT_NAMES,
+            chart=_CHART,
+            value_labels={NOT_OM: account_label(NOT_OM)},
+            more_aliases=_MORE_ACCOUNT_NAMES,
         ),
         Column(
             "category",

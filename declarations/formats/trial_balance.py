@@ -6,12 +6,26 @@ from declarations.formats.ledger import LEDGER, UNIT
 from figures.messages import Message
 from sheets import Layout
 
-_AMOUNT = LEDGER.column("amount")
-_BALANCE_NAMES = ("saldo", "saldo final", "saldo actual", "balance", "closing balance", "ending balance")
+_ACCOUNT, _AMOUNT = LEDGER.column("account"), LEDGER.column("amount")
+_BALANCE_NAMES = (
+    "saldo",
+    "saldo final",
+    "saldo actual",
+    "balance",
+    "closing balance",
+    "ending balance",
+    "nuevo saldo",
+    "net change",
+    "movimiento neto",
+)
 
 TRIAL_BALANCE = Layout(
     Message("Trial balance"),
-    (LEDGER.column("account"), replace(_AMOUNT, aliases=(*_AMOUNT.aliases, *_BALANCE_NAMES)), UNIT),
+    (
+        replace(_ACCOUNT, more_aliases=(*_ACCOUNT.more_aliases, "code", "no")),
+        replace(_AMOUNT, aliases=(*_AMOUNT.aliases, *_BALANCE_NAMES)),
+        UNIT,
+    ),
     sheet_names=("balanza de comprobacion", "balanza", "balance de prueba", "balance de saldos", "sumas y saldos"),
     apart_from=LEDGER,
 )

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from declarations.formats.ledger import SHARED
 from figures.messages import Message
 from figures.text import fold
 from sheets import Problem, Question, ReadError, Table
 
-_SHARED = "shared"
-_SAYS_SHARED = (_SHARED, "common", "compartido", "compartida", "compartidos", "comun", "comunes")
+_SAYS_SHARED = (SHARED, "common", "compartido", "compartida", "compartidos", "comun", "comunes")
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class UnitNames:
         sharing = self.plants.get(plant) or next(iter(only), self.names)
         known = dict.fromkeys(("", *_SAYS_SHARED), sharing) | known
         if unknown := [text for text in written if _key(text) not in known]:
-            more = [(_SHARED, Message("Shared by the units"))] if len(self.names) > 1 else []
+            more = [(SHARED, Message("Shared by the units"))] if len(self.names) > 1 else []
             raise ReadError(table.source_name, [self._problem(table, text, *more) for text in unknown[:50]])
         return {text: known[_key(text)] for text in written}
 

@@ -8,6 +8,8 @@ from figures.fuels import FUEL_HEADERS, FUEL_NAMES
 from figures.messages import Message
 from sheets import Column, Kind, Layout, Options, ReadError, Source, Subject, negatives, read_table
 
+_GJ_PER_MMBTU = Decimal("1.05505585262")
+
 TESTED = (
     Subject(
         Message("Unit"), ("unidad", "unit", "motor", "engine", "maquina", "generador", "turbina", "grupo", "equipo")
@@ -44,7 +46,12 @@ POINTS = Layout(
                 "consumo",
                 "mmbtu/h",
             ),
-            units={"MMBtu/h": Decimal(1), "MMBtu/hr": Decimal(1), "BTU/h": Decimal("0.000001")},
+            units={
+                "MMBtu/h": Decimal(1),
+                "MMBtu/hr": Decimal(1),
+                "BTU/h": Decimal("0.000001"),
+                "GJ/h": 1 / _GJ_PER_MMBTU,
+            },
         ),
     ),
     subjects=(*TESTED, Subject(Message("Series of points"), (), is_single=False)),

@@ -1,9 +1,12 @@
 """Codes that could be read as more than one account."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from decimal import Decimal
 
 from figures.messages import Message
+from figures.numbers import round_half_up
 from sheets.code_forms import account_like, from_segment, is_only_padded, segments_of
 from sheets.converting import Converted
 from sheets.doubts.lines import Cause, Lines
@@ -20,6 +23,19 @@ def accounts_in_doubt(lines: Lines) -> None:
             mapped = {own.account for own in account.own_codes}
             codes = {code for code in account.meanings.values() if code and isinstance(code, str)} - mapped
             check(lines, account, account.column.chart, sorted(codes))
+    _weigh_mappings(lines)
+
+
+def _weigh_mappings(lines: Lines) -> None:
+    """Give each mapped code's finding the money that it moves."""
+    account, findings = lines.of_kind(Kind.CODE), lines.placement.findings
+    mapped = {cell: own.code for own in account.own_codes if own.account for cell in own.cells} if account else {}
+    sums: dict[object, Decimal] = defaultdict(Decimal)
+    for place in lines.counted if mapped and account else ():
+        sums[mapped.get(account.cells[place])] += lines.figures[place]  # type: ignore[union-attr]
+    for at, one in enumerate(findings):
+        if one.code == "code_mapped":
+            findings[at] = replace(one, amount=round_half_up(sums[one.message.values["code"]]))
 
 
 def _segments(lines: Lines, account: Converted, chart: Chart, codes: list[str]) -> None:
@@ -39,10 +55,11 @@ def _segments(lines: Lines, account: Converted, chart: Chart, codes: list[str]) 
 
 
 def _run_together(lines: Lines, account: Converted, chart: Chart, codes: list[str]) -> None:
-    """Only if every unknown code is an account with zeros after it. Otherwise they are a chart of the sender's own."""
+    """Only if every unknown code begins with an account, most with zeros after it. Else they are the sender's own."""
     alike = {code: account_like(code, chart) for code in codes if not chart.knows(code)}
     is_usual = chart.is_usual or chart.knows
-    if all(is_only_padded(code, like) and is_usual(like) for code, like in alike.items()):
+    padded = sum(is_only_padded(code, like) for code, like in alike.items())
+    if 2 * padded > len(alike) and all(code.isdigit() and is_usual(like) for code, like in alike.items()):
         _offer(lines, account, alike, "account_padded", _ALIKE)
 
 
@@ -57,7 +74,7 @@ def _subdivisions(lines: Lines, account: Converted, chart: Chart, codes: list[st
 def _offer(lines: Lines, account: Converted, alike: Mapping[str, str], code: str, default: str) -> None:
     if places := _places(lines, account, alike.__contains__) if alike else []:
         pairs = [f"{own} → {like}" for own, like in alike.items()]
-        message = Message("These codes differ from an account only by their zeros: {pairs}.", pairs=pairs[:5])
+        message = Message("These codes look like accounts with zeros added: {pairs}.", pairs=pairs[:5])
         choices = {_ALIKE: Message("Read them as those accounts"), AS_WRITTEN: SIGN_CHOICES[AS_WRITTEN]}
         outcomes = SIGN_OUTCOMES | {_ALIKE: Message("They were read as those accounts.")}
         if lines.ask(Cause(code, message, places, account.position), choices, default, outcomes) == _ALIKE:

@@ -7,9 +7,10 @@ from decimal import Decimal
 from figures.findings import Finding, Severity
 from figures.messages import Message
 from figures.numbers import round_half_up
+from figures.text import fold
 from sheets.doubts.lines import COUNT, LEAVE_OUT, ZERO, Cause, Lines
 from sheets.doubts.signs import subtract
-from sheets.doubts.wording import wording_of
+from sheets.doubts.wording import marked_as, wording_of
 from sheets.headers import DEBIT
 from sheets.layout import Kind
 from sheets.problems import Doubt, Problem
@@ -18,10 +19,15 @@ from sheets.values.units import BALANCE_WORDS
 
 _NOT_RUNNING = {"inicial", "anterior", "opening", "beginning", "pendiente", "open", "due", "type", "tipo"}
 _OPENS = re.compile(
-    r"\b(saldos? (inicial|anterior|de apertura)\w*|(opening|beginning) bal\w*|(brought|carried) forward"
+    r"\b(saldos? (inicial|anterior|de apertura)\w*|(opening|beginning) bal\w*|(brought|carried) forward|bbf"
+    r"|sumas? anterior(es)?"
+    r"|(acumulado|arrastre) (al |del? )?(ejercicio|ano|31|20\d\d)"
     r"|(arrastre|traspaso|traslado|migracion|carga) (de |del )?(saldos?|inicial))\b(?!.* fact)"
 )
-_MAY_OPEN = re.compile(r"\b(apertura|opening|saldos?|balance|arrastre|acumulado)\b")
+_MAY_OPEN = re.compile(r"\b((apertura|opening)(?! (and|y|of|del?) )|saldos?|balance|arrastre|acumulado)\b")
+_DECEMBER_ALONE = re.compile(
+    r"\b(0?1 (12|(de )?dic\w*|dec\w*)|dec\w* 0?1|(mes|periodo|month|period)( de| of)? (dic|dec)\w*)\b"
+)
 _CARRIED = re.compile("vienen|brought|suma anterior", re.IGNORECASE)
 _CONTINUING = (Aside.HEADER, Aside.NOTE)
 
@@ -53,8 +59,14 @@ def worded_openings(lines: Lines) -> None:
     day = lines.of_kind(Kind.DATE)
     if day is None or lines.amount is None:
         return
+    if flagged := marked_as(lines, r"(is |es )?(opening|apertura)( entry)?", range(1)):
+        position, places = flagged
+        message = Message(
+            "The column “{header}” marks these lines as opening balances.", header=lines.header.name(position)
+        )
+        lines.weigh(Cause("opening_balance", message, places, position, "marked_opening"), LEAVE_OUT)
     first_days = {one for one in day.meanings.values() if isinstance(one, date) and (one.month, one.day) == (1, 1)}
-    told = {row.index for row in lines.body.lookalikes}
+    told = {row.index for row in lines.body.lookalikes if row.label.is_balance}
     places = (
         [at for at, one in enumerate(day.values) if one in first_days and lines.indexes[at] not in told]
         if first_days
@@ -67,6 +79,41 @@ def worded_openings(lines: Lines) -> None:
             message = Message("These lines of the first of January speak of an opening balance, which is no expense.")
             lines.weigh(Cause("opening_balance", message, found, lines.amount.position), default)
             return
+
+
+def closing_or_movements(lines: Lines) -> None:
+    """A month's trial balance gives the year in its closing balances; a year's, in its movements."""
+    account, amount = lines.of_kind(Kind.CODE), lines.amount
+    if not (account and amount and account.column.chart and amount.column.key + DEBIT in lines.converted):
+        return
+    closing = [at for at, words in lines.spare() if words & BALANCE_WORDS and not words & _NOT_RUNNING]
+    if lines.of_kind(Kind.DATE) or len(closing) != 1:
+        return
+    balances, chart = lines.numbers(closing[0]), account.column.chart
+    usual = {
+        code for code in account.meanings.values() if isinstance(code, str) and (chart.is_usual or chart.knows)(code)
+    }
+    pairs = enumerate(zip(balances, lines.figures, account.values, strict=True))
+    if places := [
+        at for at, (one, figure, code) in pairs if code in usual and one is not None and abs(one) != abs(figure)
+    ]:
+        header = lines.header.name(closing[0])
+        message = Message("The balances in “{header}” are not the debits less the credits.", header=header)
+        choices = {
+            "movements": Message("The year is the debits less the credits"),
+            "balances": Message("The year is the balance"),
+        }
+        outcomes = {
+            "movements": Message("The debits and credits were used."),
+            "balances": Message("The balances were used."),
+        }
+        is_of_december = any(_DECEMBER_ALONE.search(fold(text)) for text, _cell in lines.titles())
+        cause = Cause("balance_basis", message, places, closing[0])
+        if (
+            lines.ask(cause, choices, "balances" if is_of_december else "movements", outcomes, is_of_december)
+            == "balances"
+        ):
+            lines.change(amount.column.key, {at: one for at, one in enumerate(balances) if one is not None}, message)
 
 
 def running_balances(lines: Lines) -> None:

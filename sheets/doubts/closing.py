@@ -10,7 +10,7 @@ from figures.messages import Message
 from figures.numbers import round_half_up
 from sheets.converting import Converted
 from sheets.doubts.lines import COUNT, LEAVE_OUT, ZERO, Cause, Lines
-from sheets.doubts.wording import saying
+from sheets.doubts.wording import marked_as, saying
 from sheets.layout import Kind
 
 _HINTS = (
@@ -34,6 +34,7 @@ _PLAINLY_CLOSING = re.compile(
     r"\b((asiento|partida|poliza|comprobante) de (cierre|regularizacion)"
     r"|cierre (de |del )?(ejercicio|ano|anual|fiscal|cuentas|gastos|resultados)"
     r"|closing (entry|entries|voucher|journal)|year ?end clos\w+|close income statement"
+    r"|cancelacion de (las )?(cuentas de (resultados?|gastos?)|saldos)"
     r"|retained earnings|income summary|^(cierre|closing)( \d+)?$"
     r"|(traspaso|traslado|transfer) (a|al|to) (resultados?|retained earnings|perdidas y ganancias))\b"
 )
@@ -41,6 +42,7 @@ _ADJUSTS = re.compile(r"\b(ajustes?|provision\w*|accrual|adjust\w+|reclas\w+|rev
 _YEAR_ENDS = ((12, 31), (12, 1))
 """The second is where a thirteenth period is dated."""
 
+_ADJUSTMENTS = range(13, 17)
 _STRETCH = 2_000
 
 _Account = tuple[str, int]
@@ -57,6 +59,9 @@ def closing_entries(lines: Lines) -> None:
     if not is_worded and not last:
         return
     worded = {place for _at, places in saying(lines, _HINTS, _OF_CLOSING) for place in places} if is_worded else set()
+    marked = marked_as(lines, r"(is |es )?(closing|cierre)( entry)?", _ADJUSTMENTS)
+    worded.update(lines.among_counted(marked[1]) if marked else ())
+    worded.update(place for place in last if str(day.cells[place]).startswith("C"))  # Business Central's C12/31/25.
     books = _Books(lines, account, day, [*worded, *last], credited=-lines.total(negative))
     closing = books.zeroing(sorted(worded))
     if worded:

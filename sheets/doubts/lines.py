@@ -19,7 +19,7 @@ from sheets.options import Options
 from sheets.placement import Placement
 from sheets.problems import Doubt, Problem, Question
 from sheets.rows.body import Aside, Body
-from sheets.values.cells import has_no_value, text_of, words_of
+from sheets.values.cells import has_no_value, shown, text_of, words_of
 from sheets.values.numbers import figures_among
 
 ZERO = Decimal(0)
@@ -190,7 +190,8 @@ class Lines:
             return None
         prices, last = [], ZERO
         for place, price in enumerate(self.columns[card.price].values):
-            last = price * self._size(card.quantity, card.price, place) if type(price) is Decimal else last
+            is_its_stock = type(price) is Decimal and place not in self.left_out
+            last = price * self._size(card.quantity, card.price, place) if is_its_stock else last
             prices.append(last)
         return round_half_up(sum((self.figures[place] * prices[place] for place in places), ZERO))
 
@@ -250,6 +251,8 @@ class Lines:
         if self.options.answer_to(question):
             return self.ask(cause, choices, "", outcomes)
         said = Message("{cause} {extent}", cause=cause.message, extent=self._extent(cause))
+        if given := self.options.answers.get(question.column):
+            said = Message("{cause} “{answer}” is not one of the answers.", cause=said, answer=shown(given))
         self.placement.problems.append(
             Problem(said, cause.cell or self.cell(cause.places[0], cause.position), question)
         )

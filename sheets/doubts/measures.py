@@ -28,10 +28,11 @@ QUANTITY_UNIT = "unit:quantity"
 """The name of the doubt about quantities that have no unit."""
 
 _IN_TITLE = re.compile(
-    r"(?:\b(?:en|in|unidad(?:es)?(?: de medida)?|units?|uom)\b[\s:]*|[(\[]|[-,:] |^)"
+    r"(?:\b(?:en|in|por|per|unidad(?:es)?(?: de medida)?|units?|uom)\b[\s:]*|[(\[]|[-,:] |^)"
     r"([^\W\d]\w*(?:/\w+)?)(?=[)\]]|\W*$|\s)",
     re.I,
 )
+_CLAUSES = re.compile(r";|[.,] | (?:y|and) (?=preci|pric|cost|cantid|quantit)", re.IGNORECASE)
 _IN_CELL = re.compile(r"(?<=[\d\s])[^\d\s.,)-].*")
 _OF_UNITS = {"medida", "uom", "um", "udm", "measure", "measurement"}
 _USE = Message("The unit of measure of each line")
@@ -159,8 +160,9 @@ def _named_in(lines: Lines, position: int, column: Column) -> Iterator[Cause]:
 
 
 def _in_titles(lines: Lines, one: Converted) -> Iterator[Cause]:
-    for title, cell in (*lines.titles(), (lines.grid.name, lines.placement.cell(one.position))):
-        text = in_symbols(title)
+    titles = (*lines.titles(), (lines.grid.name, lines.placement.cell(one.position)))
+    clauses = [(title, part, cell) for title, cell in titles for part in _CLAUSES.split(in_symbols(title))]
+    for title, text, cell in clauses:
         units = [unit for word in _IN_TITLE.findall(text) if len(word) > 1 and (unit := known_unit(word, one.column))]
         units += [
             unit

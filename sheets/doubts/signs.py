@@ -28,11 +28,22 @@ _CREDIT_REMARKS = {"c", "h", "acreedor", *SIDE_NAMES[CREDIT]}
 _KEY_HEADERS = re.compile(r"\b(post(ing)? ?key|pstky|pk|bschl|clave (de )?cont\w*|clv ?ct|ct)\b")
 _CREDIT_KEYS = {*range(11, 20), *range(31, 40), 50, 75, *range(90, 100)}
 """SAP's standard posting keys."""
-_PAIRS = (("c", "a"), ("cargo", "abono"), ("deudor", "acreedor"), ("aumento", "disminucion"), ("increase", "decrease"))
+_PAIRS = (
+    ("d", "c"),
+    ("d", "h"),
+    ("s", "h"),
+    ("deudora", "acreedora"),
+    ("pi", "pc"),
+    ("c", "a"),
+    ("cargo", "abono"),
+    ("deudor", "acreedor"),
+    ("aumento", "disminucion"),
+    ("increase", "decrease"),
+)
 _SIDE_HEADERS = {"signo", "sign", "sentido", "naturaleza", "dc", "dh", "side", "lado"}
 _CREDIT_NOTE = r"nota (de )?(credito|abono)|credit (note|memo)|(vendor|supplier|bill) credit|abono (de )?proveedor"
 _CREDIT_KIND = re.compile(
-    rf"(.* )?({_CREDIT_NOTE})( .*)?|n ?c|nce?|cn|devolucion(es)?( .*)?|refund|(purchase )?return|reembolso"
+    rf"(.* )?({_CREDIT_NOTE})( .*)?|n ?c|nce?|cn|kg|in refund|devolucion(es)?( .*)?|refund|(purchase )?return|reembolso"
 )
 _CREDIT_TEXT = re.compile(rf"^({_CREDIT_NOTE})\b")
 _KIND_HEADERS = {"tipo", "type", "clase", "class", "comprobante", "doc", "documento", "transaccion", "transaction"}
@@ -116,7 +127,7 @@ def _credit_marks(groups: Groups, header: str, words: set[str]) -> tuple[list[st
     for debit, credit in _PAIRS:
         if set(marks.values()) == {debit, credit}:
             is_sure = (
-                len(debit) > 1 or {"cargo", "abono"} <= words or header == "c a" or not words.isdisjoint(_SIDE_HEADERS)
+                len(debit) > 2 or {"cargo", "abono"} <= words or header == "c a" or not words.isdisjoint(_SIDE_HEADERS)
             )
             return [value for value, mark in marks.items() if mark == credit], is_sure
     return [], False

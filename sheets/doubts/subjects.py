@@ -10,6 +10,7 @@ from sheets.options import ONLY
 from sheets.values.cells import compact, shown, words_of
 
 _ALL = "*"
+_CIRCUMSTANCES = {"operador", "operator", "dia", "day", "turno", "shift", "hora", "time", "temp"}
 _CODE = re.compile(r"[^\W\d]+\W*\d+")
 _DETAILS = {
     "precio",
@@ -41,7 +42,7 @@ def _kinds(lines: Lines, subject: Subject, position: int, words: set[str]) -> Gr
     groups = {value: lines.among_counted(places) for value, places in lines.groups(position).items()}
     named = {value: _name(value, subject) for value, places in groups.items() if places}
     is_headed = not words.isdisjoint(subject.headers) and words.isdisjoint(_DETAILS)
-    if not subject.headers and not subject.names:
+    if not subject.headers and not subject.names and words.isdisjoint(_CIRCUMSTANCES):
         fewest = 2 if all(_CODE.fullmatch(value) for value in named) else 3
         is_headed = len(named) > 1 and all(len(groups[value]) >= fewest for value in named)
     if is_headed and subject.names and not any(map(str.isalpha, "".join(named))) and len(named) == len(lines.counted):
@@ -85,7 +86,11 @@ def _choose(lines: Lines, subject: Subject, position: int, groups: Groups) -> No
     main = max(expected or groups, key=lambda value: len(groups[value]))
     name = ONLY + header
     choices = {value: Message("Only the lines of “{value}”", value=shown(value)) for value in groups}
+    if expected and subject.headers:  # An inventory takes no other fuel than its own.
+        choices = {main: choices[main]}
     choices[_ALL] = Message("All the lines, together")
+    # A sentence that mentions a fuel is weaker evidence than a cell that names it.
+    is_plain = expected or words_of(header).intersection(subject.headers) or all(len(one.split()) < 4 for one in groups)
     outcomes = {value: Message("Only those of “{value}” were read.", value=shown(value)) for value in groups}
     outcomes[_ALL] = Message("All were read together.")
     kept = lines.options.answer_to(lines.question(Cause(name, subject.label, [], position), choices))
@@ -95,9 +100,9 @@ def _choose(lines: Lines, subject: Subject, position: int, groups: Groups) -> No
         "The column “{header}” ({subject}) has lines of {others} beside those of “{value}”.",
         header=header,
         subject=subject.label,
-        others=[f"“{shown(value)}”" for value in groups if value != kept],
+        others=[Message("“{text}”", text=shown(value)) for value in groups if value != kept],
         value=shown(kept),
     )
     cause = Cause("mixed_subjects", message, others, position, name)
-    if lines.ask(cause, choices, main if subject.is_single else _ALL, outcomes) != _ALL:
+    if lines.ask(cause, choices, main if subject.is_single and is_plain else _ALL, outcomes) != _ALL:
         lines.leave_out(others, message)

@@ -22,6 +22,7 @@ from sheets.values.dates import MONTH_NAMES
 
 MOST_CANDIDATES = 5_000
 _VARYING = {"nota", "notas", "note", "notes", "linea", "line", "saldo", "balance", "id", "item", "detalle"}
+_NO_PURCHASE = re.compile(r"^$|\b(balance|saldo|total)\b")
 _SPLIT = re.compile(r"\b(split|desglos\w+|dividid[oa])\b")
 _SUM = Message("These rows add up the lines beside them.")
 _MAY_BE_SUM = Message("The amount of these rows is the sum of the lines beside them, so they may be totals.")
@@ -80,7 +81,7 @@ def _undated_sums(lines: Lines, account: Converted, day: Converted) -> list[int]
         below = [at - place - 1 for at in bounds.get(round_half_up(running[place] + figure), ()) if at > place + 1]
         if figure and (above or below) and not _has_document(lines, place):
             spans[place] = min(above + below)
-            if not below and day.values[place] is None and _wording(lines, place):
+            if not below and day.values[place] is None and not _NO_PURCHASE.search(_wording(lines, place)):
                 described.append(place)
     if len(spans) == 1 and described:
         return []

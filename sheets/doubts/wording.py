@@ -33,3 +33,17 @@ def saying(
 def wording_of(lines: Lines, place: int) -> str:
     """Give all the words of one line, folded."""
     return fold(" ".join(cell for cell in lines.grid.rows[lines.indexes[place]] if type(cell) is str))
+
+
+def marked_as(lines: Lines, flag: str, periods: range) -> tuple[int, list[int]] | None:
+    """Find the lines that say yes under a header like `flag`, or that are of one of some accounting periods."""
+    for position, _words in lines.spare():
+        header, groups = fold(lines.header.texts[position]), lines.groups(position)
+        if re.fullmatch(flag, header):
+            values = [value for value in groups if fold(value) in YES]
+        else:
+            is_period = re.fullmatch(r"(fiscal |posting )?(periodo?|per|poper|mes)( contable| no)?", header)
+            values = [value for value in groups if is_period and value.isdecimal() and int(value) in periods]
+        if values and len(values) < len(groups) + bool(re.fullmatch(flag, header)):
+            return position, sorted(place for value in values for place in groups[value])
+    return None

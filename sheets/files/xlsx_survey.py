@@ -23,7 +23,7 @@ _SIGNS_OF_DOUBT = (
     (b"f", re.compile(rb"<f\b[^>]*/>(?!<v>(?![0.]*<))")),
 )
 _PREFIXED_CELL = re.compile(rb":c[ >]")
-_SIGNS_OF_HIDING = (re.compile(rb"""hidden=["'][1t]"""), re.compile(rb"""ht?=["']0[0.]*["']"""))
+_SIGNS_OF_HIDING = (re.compile(rb"""hidden=["'][1t]"""), re.compile(rb"""ht?=["']0(?:\.\d*)?["']"""))
 _ROW_OR_COLUMN = re.compile(rb"<(?:\w+:)?(row|col)\s[^<>]*?(?=/?>)")
 _STYLED_CELL = rb"""<c r="([A-Z]{1,3})(\d{1,9})"[^<>]*?\ss=["'](%b)["'][^<>]*+(?<!/)>"""
 _CONSTANT = re.compile(r'=?\s*(?:(?P<figure>[-+]?\d{1,20}(?:\.\d*)?(?:[Ee][-+]?\d\d?)?)|"(?P<text>[^"]*)")\s*')
@@ -147,7 +147,7 @@ def _doubtful_cells(chunk: bytes) -> Iterator[bytes]:
 
 
 def _hides(attributes: dict[str, str], size: str) -> bool:
-    return attributes.get("hidden") in ("1", "true") or re.fullmatch(r"0[0.]*", attributes.get(size, "")) is not None
+    return attributes.get("hidden") in ("1", "true") or re.fullmatch(r"0(\.\d*)?", attributes.get(size, "")) is not None
 
 
 class _Parser:

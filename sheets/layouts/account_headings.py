@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -19,7 +19,7 @@ from sheets.values.words import read_code
 
 _CODE = r"\d{3}[\d.\-/]*|\d{1,2}[.\-]\d[\d.\-]*"
 _CAPTIONED = re.compile(
-    r"\b(?:cuenta|cta|account|acct|a/c)\b"
+    r"\b(?:cuenta|cta|account|acct|[an]/c|nominal)\b"
     rf"(?:[\s.:#°º-]|\b(?:contable|de mayor|mayor|n[or]*|number|code|id)\b)*((?:{_CODE}).*)",
     re.IGNORECASE,
 )
@@ -45,7 +45,7 @@ def accounts_from_headings(header: Header, matcher: HeaderMatcher) -> Header | N
     if account is None or day is None or set(header.missing(matcher.layout)) - {account}:
         return None
     page = _Page(header, matcher, account, day)
-    if page.lines_have_accounts() or not (headings := page.headings()):
+    if page.lines_have_accounts() or not (headings := page.headings() or page.sheet_name()):
         return None
     grid = header.grid
     rows = [[*row, cell] for row, cell in zip(grid.rows, page.accounts(headings), strict=True)]
@@ -55,6 +55,19 @@ def accounts_from_headings(header: Header, matcher: HeaderMatcher) -> Header | N
     lines = with_columns(header, [piece], {account.key: name}, {page.own} - {None}, step)  # type: ignore[arg-type]
     lines.headings = header.headings | {index for index in headings if index > header.last_row}
     return lines
+
+
+def accounts_without_header(header: Header, matcher: HeaderMatcher) -> Header | None:
+    """A trial balance may leave the header over its accounts blank."""
+    missing = header.missing(matcher.layout)
+    if len(missing) != 1 or (account := missing[0]).chart is None:
+        return None
+    rows = header.grid.rows[header.last_row + 1 : header.last_row + _SAMPLE]
+    for position in (at for at, text in enumerate(header.texts) if not text and at not in header.declined):
+        codes = [read_code(row[position]) for row in rows if row[position] != ""]
+        if 2 * sum(isinstance(code, str) and account.chart.knows(code) for code in codes) >= max(len(codes), 1):
+            return replace(header, candidates={**header.candidates, account.key: [position]})
+    return None
 
 
 class _Page:
@@ -104,6 +117,11 @@ class _Page:
                 found[index] = name
         return dict(sorted(found.items()))
 
+    def sheet_name(self) -> dict[int, _Heading]:
+        name, chart = self.header.grid.name, self.account.chart
+        is_account = self.own is None and chart and isinstance(code := read_code(name), str) and chart.knows(code)
+        return {self.header.last_row: _Heading(0, name)} if is_account else {}
+
     def _is_plain_line(self, row: Sequence[Any]) -> bool:
         return self._is_line(row) and not (self._own_code(row) and _is_balance(row))
 
@@ -140,8 +158,8 @@ class _Page:
 
     def _could_be_a_line(self, row: Sequence[Any], position: int) -> bool:
         """A line whose date is written only where it changes may begin with a document's number."""
-        if self.is_date(row[self.date]):
-            return True
+        if self.is_date(row[self.date]) or text_of(row[position]).endswith(":"):
+            return self.is_date(row[self.date])
         is_used = position not in (self.date, self.own) and any(line[position] != "" for line in self.sample)
         has_texts = position == self.own and len(filled_cells(row).keys() - self.figures) > 3
         return self._has_figures(row) and (is_used or has_texts)

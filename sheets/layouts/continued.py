@@ -17,7 +17,9 @@ from sheets.values.cells import compact
 from sheets.values.dates import MONTH_NAMES
 from sheets.values.units import unit_name
 
-_SERIES_WORDS = re.compile(r"\d+|\b(i{1,3}|iv|primer|segundo|tercer|cuarto|cont\w*|parte?|first|second|third|fourth)\b")
+_SERIES_WORDS = re.compile(
+    r"\d+(?:er|ro|do|to|st|nd|rd|th|o)?|\b(i{1,3}|iv|primer|segundo|tercer|cuarto|cont\w*|parte?|first|second|third|fourth)\b"
+)
 _PAGE_WORDS = {"", "hoja", "sheet", "page", "pagina", "q", "t", "trimestre", "quarter", "semestre", "mes", "periodo"}
 _SAMPLE = 20
 

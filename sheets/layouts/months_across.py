@@ -25,6 +25,7 @@ MONTHS_ACROSS = Message("Each month's column was read as lines of that month.")
 
 _MOST_ROWS_SEARCHED = 30
 _TOTAL_WORDS = {"total", "totales", "anual", "annual", "acumulado", "ytd"}
+_QUARTER = re.compile(r"[tqs] ?[1-4]( \d+)?|.*\b(trim\w*|quarter|semestre)\b.*")
 _ANY_YEAR = 1900
 
 
@@ -51,7 +52,8 @@ def months_into_lines(header: Header, matcher: HeaderMatcher) -> Header | None:
     first, *_, last = (header.texts[at] for at in months)
     names = dict.fromkeys((when.key, figure.key), f"{first} … {last}")
     header.candidates = {key: at for key, at in header.candidates.items() if key.partition(":")[0] not in names}
-    lines = with_columns(header, pieces, names, {*months, total} - {-1}, MONTHS_ACROSS)
+    quarters = [at for at, text in enumerate(header.texts) if _QUARTER.fullmatch(fold(text))]
+    lines = with_columns(header, pieces, names, {*months, *quarters, total} - {-1}, MONTHS_ACROSS)
     lines.units[width + 1] = " ".join(
         dict.fromkeys(filter(None, (_unit_of(header.texts[at], figure) for at in months)))
     )

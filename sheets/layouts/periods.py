@@ -70,6 +70,7 @@ def _month(cell: Any, year_cell: Any, year: int | None, column: Column, header: 
     if len(words) != 2:
         return None
     month, of = words[::-1] if re.fullmatch(r"\d{4}", words[0]) or words[1] in MONTH_NAMES else words
+    month = "dic" if month in ("adj", "aj", "ajuste", "cierre") else month
     if month.isdigit() and len(month) <= 3:
         month = "12" if int(month) in _ADJUSTMENTS else str(int(month))
     found = read_moment(f"{month} {of}", replace(column, kind=Kind.MONTH, year=None), header.grid.epoch)

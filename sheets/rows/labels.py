@@ -34,12 +34,16 @@ _OPENING = re.compile(
     r"(?:saldos? (?:de |del |al )?(?:inicial(?:es)?|anterior(?:es)?|apertura|inicio"
     r"|(?:mes|periodo|ejercicio|ano) anterior|que viene|arrastrado|previo)"
     r"|(?:asiento|balance|partida|poliza) (?:de )?(?:apertura|inicial)|apertura del ejercicio"
-    r"|(?:opening|beginning|initial|starting|previous|prior|begin) (?:bal(?:ances?)?|entry)|opening$|apertura$"
+    r"|(?:opening|beginning|initial|starting|previous|prior(?: year)?|begin|beg)"
+    r" (?:bal(?:ances?)?|entry)|opening$|apertura$"
     r"|(?:balance )?brought forward|bal(?:ance)? (?:forward|fwd|b ?[fd](?:wd)?)|b f(?:wd)?$|vienen$"
-    r"|s(?:do|ld)? (?:inicial|anterior)|saldo (?:ini|ant)|carry ?forward|suma anterior|acumulado anterior"
+    r"|s(?:do|ld)? (?:inic?|inicial|ant|anterior)|saldo (?:inic?|ant)|carry ?forward"
+    r"|sumas? anterior(?:es)?|acumulado anterior"
     r"|(?:saldo|balance) (?:al?|at|as of|as at) (?:0?1 (?:0?1|(?:de )?ene\w*|jan\w*)|jan\w* 0?1))\b"
 )
-_ENDING = re.compile(r"(?:saldos? (?:de |al )?(?:final(?:es)?|actual|cierre)|nuevo saldo|(?:closing|ending) balance)\b")
+_ENDING = re.compile(
+    r"(?:saldos? (?:de |al )?(?:final(?:es)?|actual|cierre)|nuevo saldo|carried over|(?:closing|ending) balance)\b"
+)
 _OWED = re.compile(r"\b(fact\w*|invoice|inv|pago|payment|contrato|contract|orden|order|proveedor|supplier)\b")
 _ACTIVITY = re.compile(
     r"(?:(?:net|neto|current|total) )?(?:movimientos?|movements?|actividad|activity|resumen|summary|acumulado|mtd|ytd"
@@ -49,8 +53,8 @@ _PERIOD = re.compile(
     r"\b(mes|mensual|month|monthly|periodo|period|ano|anual|year|ejercicio|net|netos?|acumulado|.td)\b"
 )
 _LOOSE_START = re.compile(
-    r"\W*(?:saldo|s(?:do|ld)?[. ]|asiento|bal|b/f|carry"
-    r"|partida|p[oó]liza|apertura|opening|begin|initial|starting|pr[ei]|brought|sum|acumul"
+    r"\W*(?:saldo|s(?:do|ld)?[. ]|asiento|bal|b/f|carr"
+    r"|partida|p[oó]liza|apertura|opening|beg|initial|starting|pr[ei]|brought|sum|acumul"
     r"|nuevo s|closing|ending|net|current|mov|activi|resumen|month|period|year|[my]td|\w \w \w )"
 )
 _ANY_START = re.compile(f"{_LABEL_START.pattern}|{_LOOSE_START.pattern}")
@@ -64,10 +68,12 @@ class Label:
     is_balance: bool = False
     is_loose: bool = False
     """Its words are not among those that release 0.1.0 knew."""
+    opens: bool = False
+    """Its place shows it to be an opening balance, whatever its words."""
 
     @property
     def is_opening(self) -> bool:
-        return self.is_balance and bool(_OPENING.match(fold(self.text)))
+        return self.opens or (self.is_balance and bool(_OPENING.match(fold(self.text))))
 
     @property
     def is_ending(self) -> bool:

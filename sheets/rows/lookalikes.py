@@ -1,7 +1,9 @@
 """Rows that are filled in like lines but labelled like totals. Their figures say which they are."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -36,14 +38,17 @@ def totals_among_lookalikes(
     for row, figure, evidence in _weighed(body, amount.values, totals):
         cell = placement.header.grid.cell(row.index, amount.position)
         is_total = _is_total(row, figure, evidence, after_a_total=bool(totals))
-        if is_total is None and options.doubtful_rows:
+        if not is_total and not options.literal and _opens_the_year(row, body, days):
+            row = replace(row, label=replace(row.label, opens=True))
+            is_total = options.doubtful_rows != "lines"
+        elif is_total is None and options.doubtful_rows:
             is_total = options.doubtful_rows == "totals"
-        elif not is_total and not options.literal and _is_a_balance(row, figure, placement, body, days):
+        elif not is_total and not options.literal and _is_a_balance(row, figure, placement, body):
             is_total = options.doubtful_rows != "lines"
         if is_total:
             totals.append(row)
         elif is_total is None:
-            placement.problems.append(Problem(doubt_about(row.label.text), cell, DOUBTFUL_ROWS))
+            placement.problems.append(Problem(_with_figure(doubt_about(row.label.text), figure), cell, DOUBTFUL_ROWS))
         elif evidence.lines_summed > 1 or (row.label.is_bare and not row.has_own_text) or _is_named(row, options):
             message = Message("This row says “{label}” and was added as a line.", label=shown(row.label.text))
             placement.findings.append(Finding("may_be_total", Severity.WARNING, "", message, cell, amount=figure))
@@ -61,16 +66,29 @@ def _is_named(row: Lookalike, options: Options) -> bool:
     return (row.label.is_opening or row.label.is_ending) and not options.literal
 
 
-def _is_a_balance(row: Lookalike, figure: Decimal, placement: Placement, body: Body, days: Sequence[Any]) -> bool:
-    """Whether it calls itself the opening or ending balance, and no line of its account comes before or after it."""
-    if row.label.is_loose and not figure:
+def _with_figure(doubt: Message, figure: Decimal) -> Message:
+    return Message("{doubt} Its figure is {figure}.", doubt=doubt, figure=f"{figure:,f}")
+
+
+def _opens_the_year(row: Lookalike, body: Body, days: Sequence[Any]) -> bool:
+    day = days[bisect_left(body.lines, row.index)] if days else None
+    is_balance = row.label.is_opening or (
+        row.label.is_balance and not row.has_own_text and re.search(r"\d", row.label.text)
+    )
+    return bool(is_balance) and isinstance(day, date) and (day.month, day.day) == (1, 1)
+
+
+def _is_a_balance(row: Lookalike, figure: Decimal, placement: Placement, body: Body) -> bool:
+    """Whether it names itself a period's total, or a balance with no line of its account before or after it."""
+    label = row.label
+    if label.is_loose and not (figure and (label.is_balance or row.has_own_text)):
         return True
-    rows, place = placement.header.grid.rows, bisect_left(body.lines, row.index)
-    opens_year = bool(days) and isinstance(day := days[place], date) and (day.month, day.day) == (1, 1)
-    if opens_year and row.label.is_opening:
-        return True
-    if not (row.label.is_opening or (row.label.is_ending and not row.has_own_text)):
+    # An ending balance differs from its lines by the opening one.
+    firsts = [one.label for one in body.lookalikes[:1]] + [one.label for one in body.totals[:1]]
+    has_opening = any(first and first.is_opening for first in firsts)
+    if not (label.is_opening or (label.is_ending and has_opening and not row.has_own_text)):
         return False
+    rows, place = placement.header.grid.rows, bisect_left(body.lines, row.index)
     beside = place - 1 if row.label.is_opening else place + 1
     if not 0 <= beside < len(body.lines) or abs(body.lines[beside] - row.index) > 1:
         return True
@@ -115,7 +133,7 @@ def _weighed(
             sums = [(running, ordinary), (running - section_start, ordinary - lines_before_section)]
             is_near = any(lines > 1 and abs(figure - total) < abs(figure) * _NEAR for total, lines in sums)
             yield row, figure, Evidence(summed, is_near)
-            if totals and totals[-1] is row:
+            if totals and totals[-1].index == row.index:
                 continue
         running += figure
         ordinary += row is None or row.has_own_text or not row.label.is_bare

@@ -35,6 +35,7 @@ MONTH_NAMES = {"set": 9, "setiembre": 9} | {
 _FILLERS = re.compile(
     r"^(lunes|martes|miercoles|jueves|viernes|sabado|domingo|lun|mie|jue|vie|sab|dom"
     r"|(mon|tues|wednes|thurs|fri|satur|sun)day|mon|tue|wed|thu|fri|sat|sun)\b|\b(del?|of)\b|(?<=\d)(st|nd|rd|th|ro|o)\b"
+    r"|^c(?=\d\d )"  # Business Central marks the date of a closing entry so.
 )
 _CLOCK = re.compile(
     r"(?:^|[\sT,]+)(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?"

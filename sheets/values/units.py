@@ -11,9 +11,10 @@ from sheets.layout import Column
 CURRENCY = re.compile(
     r"(?<![a-z])(?:B/\.?|US ?\$|U\$[SD]|USD|PAB|balboas?|d[oó]lar(?:es)?|dollars?)(?![a-z])|\$", re.IGNORECASE
 )
-BALANCE_WORDS = {"saldo", "saldos", "balance", "bal", "acumulado", "acumulada", "cumulative", "ytd"}
-PRICE_WORDS = {"precio", "price", "costo", "cost", "tarifa", "rate"}
+BALANCE_WORDS = {"saldo", "saldos", "balance", "bal", "acumulado", "acumulada", "acum", "sdo", "cumulative", "ytd"}
+PRICE_WORDS = {"precio", "price", "costo", "cost", "tarifa", "rate", "precios", "prices", "costos", "costs"}
 _SCALE = re.compile(r"\b(miles|mil|millones|thousands?|millions?|000s?|[km]{1,2}usd|centavos|cents|k|m|mm)\b")
+_CENTS = re.compile(r"¢|\b(?:centavos|cents|ctv?s\.?|ctvos)(?!\w)(?: de)?", re.IGNORECASE)
 _SCALE_IN_TITLE = re.compile(
     r"\b(en (miles|millones)|in (thousands|millions)|(miles|millones) de (b|us|usd|balboas|dolares|pesos)"
     r"|(thousands|millions) of (b|us|usd|balboas|dollars)|(b|us|usd) (000s?(?! ?\d)|miles|thousands|millions)"
@@ -33,6 +34,7 @@ _SPEAKS_OF_CURRENCY = re.compile(
     r"|stated|reported|precios|prices)\b|\b(en|in) \w+( \w+)?$"
 )
 _LOCAL_CODES = ("DOL", "BAL", "DLS", "LOC", "NAC")
+_FOREIGN_SIGNS = ("Q", "Q.", "S/", "S/.", "Bs", "Bs.", "Gs", "Gs.", "L.", "Lps", "kr", "Fr.")
 _FOREIGN_NAMES = ("peso", "real", "reales", "sol", "libra", "libras", "franco", "francos", "colon")
 _MEASURES = {
     *("wh", "kwh", "mwh", "gwh", "kw", "mw", "gw", "btu", "mbtu", "mmbtu", "kj", "mj", "gj", "kcal", "therm", "therms"),
@@ -41,7 +43,7 @@ _MEASURES = {
     *("kg", "t", "tm", "ton", "tons", "tonne", "tonnes", "tonelada", "toneladas", "lb", "lbs", "libra", "libras"),
 }
 _WATTS = re.compile(r"\b((?:kilo|mega|giga)(?:vatio|watt)s?|[kmg]w)([ .·-]?(?:horas?|hours?|hrs?|h))?\b", re.IGNORECASE)
-_FILLERS = {"en", "in", "net", "neto", "neta", "netos", "per", "por"}
+_FILLERS = {"en", "in", "net", "neto", "neta", "netos", "per", "por", "x", "cada"}
 _SYNONYMS = {"hr": "h", "hora": "h", "hour": "h"}
 
 
@@ -65,7 +67,7 @@ def factor_of(unit: str, column: Column) -> Decimal | None:
 
 def known_unit(unit: str, column: Column) -> str:
     """Give the column's own name for a unit, or ""."""
-    name = unit_name(unit) if column.units else ""
+    name = unit_name(_CENTS.sub(" ", unit) if column.in_dollars else unit) if column.units else ""
     return next((known for known in column.units if name and unit_name(known) == name), "")
 
 
@@ -86,6 +88,8 @@ def is_misleading(unit: str, column: Column) -> bool:
 
 
 def is_scale(unit: str) -> bool:
+    if _CENTS.search(unit):
+        return True
     scale = _SCALE.search(fold(unit))
     return scale is not None and (len(scale[0]) > 2 or CURRENCY.search(unit) is not None)
 
@@ -119,4 +123,6 @@ def currency_of_title(title: str) -> str:
 def is_foreign(currency: str) -> bool:
     """Whether a currency column's cell names one other than the dollar and the balboa. "Local" and "1" name none."""
     is_code = re.fullmatch(r"[A-Z]{3}", currency) and not CURRENCY.match(currency) and currency not in _LOCAL_CODES
-    return bool(is_code or _OTHER_CURRENCY.search(currency) or fold(currency) in _FOREIGN_NAMES)
+    return bool(
+        is_code or _OTHER_CURRENCY.search(currency) or fold(currency) in _FOREIGN_NAMES or currency in _FOREIGN_SIGNS
+    )

@@ -4,14 +4,17 @@ from decimal import Decimal
 
 import pytest
 
+from declarations.formats.balances import of_another_year
 from declarations.formats.fuel import MOVEMENTS, movements_layout, read_movements
 from declarations.formats.generation import generation_layout, read_generation
+from declarations.formats.trial_balance import TRIAL_BALANCE
 from declarations.formats.weekly import VALUES
 from declarations.rules.fuel import Method, value_movements
 from declarations.rules.fuel_price import summarise
 from efficiency.formats.points import POINTS
 from figures.units import FuelUnit
 from sheets import Options, ReadError, Source, has_table
+from tests.commands import command_json, run_command
 from tests.sheets.ledgers import read
 
 
@@ -27,6 +30,8 @@ def warnings(findings):
         ("Valores en kilovatios-hora\nMes,Energía\nEnero,1000\nFebrero,2000\n", []),
         ("Planta de 50 MW y motores de 800 kW\nMes,MWh\nEnero,1\nFebrero,2\n", []),
         ("Generación (kWh)\nUnidad,Jan-25,Feb-25,Total\nM1,1000,2000,3000\n", []),
+        ("Mes,Generación (miles de kWh)\nEnero,1\nFebrero,2\n", []),
+        ("Mes,Bruta kWh,Neta kWh\nEnero,1100,1000\nFebrero,2100,2000\n", []),
         ("Mes,MWh,Medida\nEnero,1000,kWh\nFebrero,2000,kWh\n", [("unit_converted", "C2")]),
         ("Mes,Tipo,MWh\nEnero,Bruta,5\nEnero,Neta,1\nFebrero,Neta,2\n", [("mixed_subjects", "B2")]),
         ("Mes,Escenario,MWh\nEnero,Real,1\nEnero,Presupuesto,9\nFebrero,Real,2\n", [("second_book", "B3")]),
@@ -58,7 +63,9 @@ def stock(quantity, price, cost="75.60"):
     "content",
     [
         stock("Cantidad (gal)", "Precio (USD/bbl)"),
-        stock("Cantidad en galones", "Precio por barril"),
+        stock("Galones", "Precio por barril"),
+        stock("Cantidad (Gls)", "Precio (B/. x Bl)"),
+        "Cantidades en galones; precios por barril\n" + stock("Cantidad", "Precio"),
         stock("Cantidad", "Precio (B/./gal)", "1.80"),
         stock("Cantidad (gal)", "Precio (USD/MMBtu)", "12"),  # 0.15 MMBtu a gallon.
         "Fecha,Tipo,Cantidad,Medida,Precio,Por\n2025-07-01,Compra,8400,gal,75.60,USD/bbl\n2025-07-18,Consumo,-2100,gal,,\n",
@@ -74,7 +81,7 @@ def test_quantities_with_no_unit_beside_prices_by_the_barrel_are_asked_about():
     assert issued(content, answers={"unit:quantity": "gal"}) == (3780, [])
 
 
-@pytest.mark.parametrize("price", ["Precio (USD/t)", "Precio (EUR/gal)", "Precio (centavos/gal)"])
+@pytest.mark.parametrize("price", ["Precio (USD/t)", "Precio (EUR/gal)", "Precio (centavos/gal)", "Precio (¢/gal)"])
 def test_a_price_that_cannot_be_restated_is_refused(price):
     with pytest.raises(ReadError):
         issued(stock("Cantidad (gal)", price))
@@ -92,6 +99,7 @@ TWO_FUELS = """Fecha,Producto,Tipo,Cantidad,Precio
 def test_one_fuel_is_read_of_two():
     assert issued(TWO_FUELS) == (480, [("mixed_subjects", "B2")])
     assert issued(TWO_FUELS, movements_layout("Búnker")) == (14, [("mixed_subjects", "B3")])
+    assert issued(TWO_FUELS, movements_layout("Búnker"), answers={"only:Producto": "Diésel"})[0] == 14
     assert issued(TWO_FUELS, answers={"only:Producto": "Bunker C"})[0] == 14
 
 
@@ -132,3 +140,65 @@ def test_the_points_of_two_units_are_a_warning(header, loads):
 def test_a_header_that_names_another_unit_than_its_row_is_a_warning(unit, warned):
     content = f"line,fuel_unit,fuel_price (USD/bbl),heat_value\nM1,{unit},75.6,150000\n"
     assert warnings(read(content, VALUES).findings) == warned
+
+
+def test_a_plants_row_is_not_added_to_its_units():
+    rows = "".join(f"{month},G1,4\n{month},G2,{month}\n{month},Planta,{4 + month}\n" for month in (1, 2, 3))
+    table = read("Mes,Unidad,MWh\n" + rows, generation_layout(2025))
+    assert (sum(table.columns["mwh"]), warnings(table.findings)) == (18, [("summary_row", "B4")])
+
+
+def test_fuels_and_units_under_headings_are_told_apart():
+    lots = "Producto: Búnker,,,\n2025-07-01,Compra,900,2\nProducto: Diésel,,,\n2025-07-02,Compra,200,3\n"
+    assert issued(f"Fecha,Tipo,Cantidad,Precio\n{lots}2025-07-18,Consumo,150,\n") == (450, [("mixed_subjects", "A3")])
+    assert read("MW,Heat input\nUnit 1,\n4,38\n6,54\nUnit 2,\n9,80\n", POINTS).columns["mw"] == [4, 6]
+
+
+def test_a_price_may_be_of_a_hundred_units_or_of_the_whole_lot():
+    content = "Date,Type,Quantity,Price,Price unit\n2025-07-01,Opening,8400,180,100\n2025-07-18,Issue,2100,,\n"
+    assert issued(content) == (3780, [("price_basis", "E2")])
+    content, columns = stock("Cantidad", "Costo", "15120"), {"Costo": "unit_price"}
+    with pytest.raises(ReadError):
+        issued(content, columns=columns)
+    assert issued(content, columns=columns, answers={"price_basis": "divide"})[0] == 3780
+
+
+def test_fuel_that_went_back_to_its_supplier_is_a_doubt():
+    rows = "2025-07-01,Compra,300,,2\n2025-07-23,Consumo,,100,\n2025-07-24,Devolución,,50,\n"
+    content = "Fecha,Concepto,Entradas,Salidas,Costo unitario\n" + rows
+    assert issued(content) == (300, [("not_burnt", "B4")])
+    assert issued(content, answers={"not_burnt": "leave_out"})[0] == 200
+
+
+MOVED = "Cuenta,Saldo anterior,Debe,Haber,Saldo final\n553,100,20,5,115\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "amount", "warned"),
+    [
+        (MOVED, 15, [("balance_basis", "E2")]),
+        ("Del 01/12/2025 al 31/12/2025\n" + MOVED, 115, []),
+        ("Account,Debit,Credit,YTD Debit,YTD Credit\n553,20,5,130,15\n", 115, []),
+        (",Debit,Credit\n553 Maintenance,115,\n", 115, []),
+    ],
+)
+def test_the_years_figure_in_a_trial_balance(content, amount, warned):
+    table = read(content, TRIAL_BALANCE)
+    assert (table.columns["amount"], warnings(table.findings)) == ([amount], warned)
+
+
+@pytest.mark.parametrize(
+    ("title", "count"), [("Al 31 de diciembre de 2024", 1), ("2025 y 2024", 0), ("Impreso en 2026", 0)]
+)
+def test_a_trial_balance_of_an_earlier_year_is_a_warning(title, count):
+    assert len(of_another_year(read(f"{title}\nCuenta,Saldo\n553,1\n", TRIAL_BALANCE), 2025)) == count
+
+
+def test_the_command_takes_a_column_of_the_generation_and_prints_the_flag_of_a_doubt(tmp_path):
+    ledger, generation = tmp_path / "mayor.csv", tmp_path / "generacion.csv"
+    ledger.write_text("Fecha,Cuenta,Estado,Monto\n2025-03-28,553,Publicado,10\n2025-03-29,553,Borrador,700\n")
+    generation.write_text("Mes,Entregado\nEnero,5\n")
+    flags = ("om_factor", ledger, "--technology", "engine", "--year", 2025, "--generation", generation)
+    flags += ("--column", "mwh=Entregado")
+    assert '--answer "Estado:Borrador=count|leave_out"' in run_command(*flags).stdout
+    assert Decimal(command_json(*flags, "--answer", "Estado:Borrador=count")["factor"]) == 142

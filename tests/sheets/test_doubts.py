@@ -8,7 +8,7 @@ import pytest
 
 from declarations.formats.ledger import ledger_layout
 from sheets import ReadError
-from tests.sheets.ledgers import read
+from tests.sheets.ledgers import read, xlsx
 
 LEDGER = ledger_layout(2025)
 SIDES = "Fecha,Cuenta,Descripción,Debe,Haber\n"
@@ -61,6 +61,11 @@ def workbook(amounts, formats=(), hidden=()):
         ("Marca", "", "ANULADA", "line_cancelled"),
         ("is_cancelled", "0", "1", "line_cancelled"),
         ("Contabilizado", "Sí", "No", "line_cancelled"),
+        ("Posting", "Yes", "No", "line_cancelled"),
+        ("Post Code", "P", "", "line_not_posted"),
+        ("docstatus", "1", "2", "line_cancelled"),
+        ("Source", "Payables", "Budget Journal", "second_book"),
+        ("Accounting Book", "Primary Book", "IFRS Book", "second_book"),
         ("Ledger Type", "AA", "CA", "second_book"),
         ("Tipo", "Real", "Presupuesto", "second_book"),
         ("Libro", "NIIF", "Fiscal", "second_book"),
@@ -80,6 +85,9 @@ def test_lines_that_are_not_in_the_books_are_left_out_until_the_sender_counts_th
         ("Status", "P", "U", "line_status"),
         ("Estado", "Pendiente", "Cancelado", "line_cancelled"),  # It may mean paid.
         ("Estado", "Vigente", "Reversado", "line_cancelled"),  # Its reversal is not here.
+        ("Type", "Bill", "Purchase Order", "line_not_posted"),
+        ("Moneda", "MN", "ME", "currency_unknown"),
+        ("Exchange Rate", "1.00", "0.25", "currency_unknown"),
         ("Sociedad", "Norte", "Sur", "mixed_subjects"),
         ("Descripción", "Filtro", "ANULADO: filtro", "line_cancelled"),
         ("Descripción", "Filtro", "Nota de crédito 7", "credit_note_positive"),
@@ -95,6 +103,9 @@ def test_what_the_file_does_not_settle_is_counted_with_a_warning(header, first, 
         ("Estado", "Pagado", "Pendiente"),
         ("Estado de pago", "Pendiente", "Cancelado"),
         ("Status", "Posted", "Reconciled"),
+        ("Estado OT", "Cerrada", "En proceso"),
+        ("State", "TX", "FL"),
+        ("Moneda del proveedor", "EUR", "USD"),
         ("Libro", "Compras", "Bancos"),
         ("Moneda", "PAB", "USD"),
         ("Centro de costo", "Taller", "Almacén"),
@@ -220,7 +231,16 @@ def test_a_move_to_another_account_on_the_last_day_is_not_taken_for_the_closing_
 
 @pytest.mark.parametrize(
     "words",
-    ["Saldo anterior de la cuenta 553", "Opening balance FY2025", "Bal B/F", "Asiento de apertura", "Carga de saldos"],
+    [
+        "Saldo anterior de la cuenta 553",
+        "Opening balance FY2025",
+        "Bal B/F",
+        "Asiento de apertura",
+        "Carga de saldos",
+        "SDO. INIC. 2025",
+        "Sumas anteriores",
+        "Saldo al 31/12/2024",
+    ],
 )
 def test_an_opening_balance_is_left_out_and_named_with_its_money(words):
     table = read(f"{SIDES}01/01/2025,553,{words},9000,\n14/02/2025,553,Filtro,150,\n", LEDGER)
@@ -290,6 +310,7 @@ def test_a_total_may_include_the_drafts_or_not():
         (["0000000553", "00550.1"], ["553", "550.1"], []),
         (["Gastos:Planta:553 Motores", "550 Insumos:550.1 Aceite"], ["553", "550.1"], []),
         (["553 Motores: 500 horas", "Aceite (550.1)"], ["553", "550.1"], []),
+        (["Gastos > 553 Motores", "550 Insumos / 550.1 Aceite"], ["553", "550.1"], []),
         (["553-101-01", "555-200-01"], ["553-101-01", "555-200-01"], []),
         (["555.553.01", "555.547.01"], ["553.01", "547.01"], ["account_segment"]),
         (["01-553-000", "01-547-000"], ["553-000", "547-000"], ["account_segment"]),
@@ -325,3 +346,45 @@ def test_an_entry_that_is_listed_with_its_parts(words, total):
 def test_leaving_credits_out_stays_a_warning_whatever_the_sender_says():
     content = beside("Estado", ("Vigente", 110), ("Anulado", -40))
     assert outcome(content, answers={"Estado:Anulado": "leave_out"}) == (110, [("line_cancelled", "C3", -40)])
+
+
+@pytest.mark.parametrize(
+    ("header", "real", "other", "code"),
+    [
+        ("Fecha de anulación", "", "2025-04-16", "line_cancelled"),
+        ("Is Opening", "No", "Yes", "opening_balance"),
+        ("Period", "1", "0", "opening_balance"),
+    ],
+)
+def test_a_column_may_mark_a_line_as_void_or_as_an_opening_balance(header, real, other, code):
+    assert outcome(beside(header, (real, 110), (other, 900))) == (110, [(code, "C3", 900)])
+
+
+def test_a_d_and_a_c_under_an_unrelated_header_are_a_doubt():
+    content = beside("Bodega", ("D", 110), ("C", 30))
+    assert outcome(content) == (80, [("credits_marked", "C3", 30)])
+    assert outcome(content, answers={"credits_marked": "as_written"})[0] == 140
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "code"),
+    [("Publicado (1),,110", "Borrador (1),,900", "line_not_posted"), ("Actual,,", "Budget,,", "second_book")],
+)
+def test_a_heading_says_of_its_lines_what_a_column_would(first, second, code):
+    content = f"Fecha,Cuenta,Monto\n{first}\n2025-01-14,553,110\n{second}\n2025-01-15,553,900\n"
+    assert outcome(content) == (110, [(code, "A5", 900)])
+
+
+def test_a_heading_may_give_the_unit_or_the_currency():
+    content = "Fecha,Cuenta,Monto\n{0}: {1},,\n2025-01-14,553,110\n{0}: {2},,\n2025-01-15,553,900\n"
+    assert read(content.format("Unidad", "M1", "M2"), LEDGER).columns["unit"] == ["M1", "M2"]
+    assert "Lines: 1, for 900.00" in refusal(content.format("Moneda", "USD", "EUR")).message.render("en")
+
+
+def test_a_sheet_may_be_named_for_its_account_and_one_with_other_headers_is_not_lost():
+    head = ["Fecha", "Monto"]
+    table = read(xlsx(**{"553": [head, ["2025-01-14", 1]], "555": [head, ["2025-01-15", 2]]}), LEDGER)
+    assert table.columns["account"] == ["553", "555"]
+    other = [["Día", "Cód.", "Vr."], ["2025-01-15", 555, 2]]
+    book = xlsx(Mayor=[["Fecha", "Cuenta", "Monto"], ["2025-01-14", 553, 1]], Ajustes=other)
+    assert outcome(book) == (1, [("sheet_not_read", "Ajustes!A2", None)])

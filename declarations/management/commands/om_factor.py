@@ -6,7 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from casework.calculation import CalculationCommand, InputError, Report, aligned, non_negative_argument
-from declarations.formats.balances import balance_notes, read_balances
+from declarations.formats.balances import balance_notes, of_another_year, read_balances
 from declarations.formats.generation import generation_layout, read_generation
 from declarations.formats.ledger import ledger_layout, read_lines
 from declarations.formats.notes import notes_of
@@ -77,7 +77,7 @@ class Command(CalculationCommand):
             return Report(data, _summary(result), findings)
         books = _books(arguments, source, options)
         ties = _ties(arguments.unit, books, every_line, result)
-        findings += balance_notes(books, notes_of(table))
+        findings += [*balance_notes(books, notes_of(table)), *of_another_year(books, arguments.year)]
         if arguments.trial_balance == arguments.ledger and books.sheet == table.sheet:
             findings.append(own_source_finding(scope))
         if not is_of_another_year(findings):
@@ -140,9 +140,10 @@ def _generation(arguments: Namespace, ledger: Source, options: Options) -> _Gene
     if not arguments.generation:
         return _Generation({}, {}, [])
     source = ledger if arguments.generation == arguments.ledger else Source.from_path(arguments.generation)
-    # The flags that name a sheet or a column speak of the ledger.
+    # The flags that name a sheet or a column speak of the ledger, unless it has no such column.
+    columns = {header: key for header, key in options.columns.items() if key in ("month", "year", "mwh")}
     conventions = replace(
-        options, sheet=None, columns={}, values={}, negative_credits=None, doubtful_rows=None, empty_cells=None
+        options, sheet=None, columns=columns, values={}, negative_credits=None, doubtful_rows=None, empty_cells=None
     )
     table = read_table(source, generation_layout(arguments.year), conventions)
     wanted = fold(arguments.unit or "")

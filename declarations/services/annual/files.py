@@ -13,7 +13,7 @@ from casework.models import Upload, Version
 from casework.services.documents import store_file
 from casework.services.uploads import Intake, importer, may_answer, obstacle_to_rereading, read_again
 from declarations.formats.annual_form import FormPart, read_factors, read_maintenance
-from declarations.formats.balances import balances_to_json, read_balances, titled
+from declarations.formats.balances import balances_to_json, of_another_year, read_balances, titled
 from declarations.formats.generation import read_generation
 from declarations.formats.notes import cause_of, notes_of
 from declarations.formats.trial_balance import TRIAL_BALANCE
@@ -157,7 +157,8 @@ def _keep_trial_balance(version: Version, upload: Upload, table: Table) -> None:
         "sheet": table.sheet,
         "reader": table.reading["reader"],
         "balances": balances_to_json(read_balances(table)),
-        "findings": [titled(note).to_stored() | {"cause": cause_of(note)} for note in notes_of(table)],
+        "findings": [titled(note).to_stored() | {"cause": cause_of(note)} for note in notes_of(table)]
+        + [note.to_stored() for note in of_another_year(table, version.case.annual_report.year)],
     }
     version.backing.save()
 
