@@ -1,4 +1,4 @@
-"""The checks of scale, currency and cancellation under `Options.literal`. Any other reading has `sheets.doubts`."""
+"""Release 0.1.0's checks of scale, currency and cancellation, for its callers. The reader has `sheets.doubts`."""
 
 from collections.abc import Iterator
 

@@ -23,7 +23,7 @@ from sheets.options import NO_OPTIONS, Options
 from sheets.parts import Part
 from sheets.placement import Placement
 from sheets.problems import Problem, ReadError
-from sheets.qualifiers import cancelled_lines, currency_problems, scale_problems
+from sheets.qualifiers import cancelled_lines
 from sheets.reading import describe
 from sheets.reconciling import account_of
 from sheets.rows.body import Aside, Body
@@ -63,7 +63,8 @@ def read_table(source: Source, layout: Layout, options: Options = NO_OPTIONS) ->
         as_written = _convert(placement, body, layout, options)
         lines = Lines(placement, body, layout, options, *map(dict, as_written))
         if options.literal:
-            _check_as_released(lines)
+            # The file was accepted once, so nothing that is known since may refuse it.
+            placement.findings += cancelled_lines(placement, body) if lines.net else ()
         elif not placement.header.missing(layout):
             account_for_file(lines)
         body, converted, net = view = _without(lines.left_out, body, lines.converted, lines.net)
@@ -116,14 +117,6 @@ def _table(source: Source, lines: Lines, view: _View, reading: dict[str, Any]) -
         answers=tuple(answers_given(lines)),
         units={key: [units[place] for place in lines.counted] for key, units in lines.units.items()},
     )
-
-
-def _check_as_released(lines: Lines) -> None:
-    placement, body = lines.placement, lines.body
-    placement.problems += scale_problems(lines.converted, placement, body)
-    for amount in lines.net.values():
-        placement.problems += islice(currency_problems(amount, placement, body), MAX_PROBLEMS + 1)
-        placement.findings += cancelled_lines(placement, body)
 
 
 def _without(places: Mapping[int, Aside], body: Body, converted: _Columns, net: _Columns) -> _View:

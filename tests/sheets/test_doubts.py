@@ -7,7 +7,11 @@ import openpyxl
 import pytest
 
 from declarations.formats.ledger import ledger_layout
-from sheets import ReadError
+from sheets import Options, ReadError, Source
+from sheets.converting import convert_columns
+from sheets.locating import locate
+from sheets.qualifiers import currency_problems, scale_problems
+from sheets.rows.sorting import RowSorter
 from tests.sheets.ledgers import read, xlsx
 
 LEDGER = ledger_layout(2025)
@@ -334,6 +338,7 @@ def test_what_release_0_1_0_read_is_read_again_in_the_same_way():
     lines += "31/12/2025,553,Cierre,,900\n"
     table = read(SIDES + lines, LEDGER, literal=True)
     assert (table.columns["amount"], table.columns["account"]) == ([900, 80, -900], ["553", "0553", "553"])
+    assert read(beside("Moneda", ("S/", 5)), LEDGER, literal=True).columns["amount"] == [5]
 
 
 @pytest.mark.parametrize(("words", "total"), [("(split into 2)", 1500), ("Reparación", 3000)])
@@ -388,3 +393,12 @@ def test_a_sheet_may_be_named_for_its_account_and_one_with_other_headers_is_not_
     other = [["Día", "Cód.", "Vr."], ["2025-01-15", 555, 2]]
     book = xlsx(Mayor=[["Fecha", "Cuenta", "Monto"], ["2025-01-14", 553, 1]], Ajustes=other)
     assert outcome(book) == (1, [("sheet_not_read", "Ajustes!A2", None)])
+
+
+def test_the_checks_of_release_0_1_0_still_answer_their_callers():
+    source = Source("mayor.csv", ("En miles de balboas\n" + beside("Moneda", ("EUR", 5))).encode())
+    placement = locate(source, LEDGER, Options())
+    body = RowSorter(placement, LEDGER, Options()).sort()
+    converted = convert_columns(placement, body, LEDGER, Options())
+    problems = [*scale_problems(converted, placement, body), *currency_problems(converted["amount"], placement, body)]
+    assert [problem.cell for problem in problems] == ["A1", "C3"]
