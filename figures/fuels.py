@@ -9,4 +9,4 @@ FUEL_NAMES = (
     "jet|kerosene|queroseno",
 )
 """Each with its spellings, folded."""
-FUEL_HEADERS = ("combustible", "fuel", "producto", "product", "material", "articulo")
+FUEL_HEADERS = ("combustible", "fuel", "producto", "product", "material", "articulo", "item", "sku")

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 from figures.findings import Finding
@@ -25,6 +26,7 @@ SIDE_NAMES = {
     CREDIT: ("credit", "credits", "credito", "creditos", "haber", "abono", "abonos", "cr", "cred", "crdt"),
 }
 _MOVEMENT_WORDS = ("amt", "mov", "movimiento", "movimientos", "amnt")
+_SIDE_ADJECTIVES = {"deudor": "debe", "deudores": "debe", "acreedor": "haber", "acreedores": "haber"}
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _LINKING_WORDS = re.compile(r"\b(del?|la|of|the)\b", re.IGNORECASE)
 _LONGEST = 200
@@ -143,7 +145,7 @@ class HeaderMatcher:
         """The first row with every required header; failing that, the row with most headers."""
         best = None
         for index, row in enumerate(grid.rows[:MAX_HEADING_ROWS]):
-            if not self.count(row):
+            if not self.count(row) or (not self.options.literal and _is_a_caption(row)):
                 continue
             header = self.header_at(grid, index, index)
             if self._continues(header):
@@ -256,6 +258,8 @@ class HeaderMatcher:
         if column is None or self.options.literal:
             return None
         words = words_of(text)
+        if not words.isdisjoint(_MOVEMENT_WORDS):  # Alone, "Acreedor" is the supplier.
+            words = {_SIDE_ADJECTIVES.get(word, word) for word in words}
         sides = [side for side, names in SIDE_NAMES.items() if words.intersection(names)]
         rest = words.difference(*SIDE_NAMES.values(), LOCAL_WORDS, FOREIGN_WORDS, _AMOUNT_WORDS, _AMOUNT_FILLERS)
         is_qualified = words & _AMOUNT_WORDS and words & (LOCAL_WORDS | FOREIGN_WORDS)
@@ -297,6 +301,12 @@ class HeaderMatcher:
         if len(halves) == 2 and halves[0] and halves[1] and halves[0][1] == halves[1][1]:
             return *halves[0], unit
         return None
+
+
+def _is_a_caption(row: Sequence[Any]) -> bool:
+    """ "Account:" before a code heads the lines, and is no column's header."""
+    texts = [text for text in map(text_of, row[:_WIDEST]) if text]
+    return any(text.endswith(":") and following[0].isdigit() for text, following in pairwise(texts))
 
 
 def _drop_needless_guesses(ranked: dict[str, dict[int, list[int]]]) -> None:

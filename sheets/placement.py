@@ -99,7 +99,7 @@ def _take_as_debits(header: Header, column: Column) -> None:
     key, found = column.key, header.candidates
     if key in found and key + CREDIT in found and key + DEBIT not in found:
         text = header.texts[found[key][0]]
-        names_debits = words_of(text).intersection(SIDE_NAMES[DEBIT]) or text.lower().startswith("debit")
+        names_debits = words_of(text).intersection((*SIDE_NAMES[DEBIT], "deudor")) or text.lower().startswith("debit")
         if names_debits or key + CREDIT in header.by_user:
             found[key + DEBIT] = found.pop(key)
 

@@ -52,7 +52,8 @@ _MORE_DATE_NAMES = _names(
     "journal date, txn date, trx date, doc date, fecha docum"
 )
 _MORE_ACCOUNT_NAMES = _names(
-    "gl account no, cost element, cost elem, clase de coste, actnumst, gl account number, gl acct, gl code, "
+    "gl account no, cost element, cost elem, clase de coste, "
+    "combinacion contable, actnumst, gl account number, gl acct, gl code, "
     "ledger account, main account, natural account, nominal code, cta mayor, codigo cta, clave de cuenta, "
     "account combination, distribution account"
 )

@@ -157,7 +157,7 @@ def _leave_out(lines: Lines, position: int, value: str, places: list[int], is_re
     """A reversed entry stays in the books beside its reversal, which may be of another year."""
     code = "line_not_posted" if _DRAFT.fullmatch(fold(value)) else "line_cancelled"
     paired = _with_reversals(lines, places)
-    if not is_reversed:
+    if not is_reversed or lines.amount is None:
         lines.weigh(cause_under(lines, code, position, value, paired), LEAVE_OUT)
     elif lines.total(paired):
         lines.weigh(cause_under(lines, code, position, value, places), COUNT)

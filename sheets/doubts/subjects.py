@@ -89,8 +89,10 @@ def _choose(lines: Lines, subject: Subject, position: int, groups: Groups) -> No
     if expected and subject.headers:  # An inventory takes no other fuel than its own.
         choices = {main: choices[main]}
     choices[_ALL] = Message("All the lines, together")
-    # A sentence that mentions a fuel is weaker evidence than a cell that names it.
-    is_plain = expected or words_of(header).intersection(subject.headers) or all(len(one.split()) < 4 for one in groups)
+    # A sentence that mentions a fuel, or an order's item 10, is weaker evidence than a cell that names one.
+    is_headed = not words_of(header).isdisjoint(subject.headers)
+    is_item_number = subject.names and all(one.isdigit() and len(one) < 4 for one in groups)
+    is_plain = expected or (not is_item_number and (is_headed or all(len(one.split()) < 4 for one in groups)))
     outcomes = {value: Message("Only those of “{value}” were read.", value=shown(value)) for value in groups}
     outcomes[_ALL] = Message("All were read together.")
     kept = lines.options.answer_to(lines.question(Cause(name, subject.label, [], position), choices))

@@ -26,6 +26,10 @@ MONTHS_ACROSS = Message("Each month's column was read as lines of that month.")
 _MOST_ROWS_SEARCHED = 30
 _TOTAL_WORDS = {"total", "totales", "anual", "annual", "acumulado", "ytd"}
 _QUARTER = re.compile(r"[tqs] ?[1-4]( \d+)?|.*\b(trim\w*|quarter|semestre)\b.*")
+_AMOUNT = re.compile(r"\W*[\d.,]*\d[.,]\d\d\W*")
+_FILLER = re.compile(
+    r"de|en|in|mes|month|[kmg]wh|b|usd?|real|actual|net[ao]?|monto|importe|amount|gen\w*|energ\w+|total|fy"
+)
 _ANY_YEAR = 1900
 
 
@@ -64,6 +68,8 @@ def months_into_lines(header: Header, matcher: HeaderMatcher) -> Header | None:
 
 def _months_of(row: list[Any], when: Column, grid: Grid) -> dict[int, date]:
     """Each month's position, if the row heads columns with months that follow each other."""
+    if any(_AMOUNT.fullmatch(text_of(cell)) for cell in row[:100] if not _month(cell, when, grid)):
+        return {}
     months = {at: month for at, cell in enumerate(row[:100]) if cell != "" and (month := _month(cell, when, grid))}
     numbers = [month.month for month in months.values()]
     follow = all((later - earlier) % 12 == 1 for earlier, later in pairwise(numbers))
@@ -83,8 +89,13 @@ def _month(cell: Any, when: Column, grid: Grid) -> date | None:
         return month
     words = fold(text_of(cell)).split()
     named = [MONTH_NAMES[word] for word in words if word in MONTH_NAMES]
+    others = [word for word in words if word.isalpha() and word not in MONTH_NAMES and not _FILLER.fullmatch(word)]
     years = [int(word) for word in words if re.fullmatch(r"20\d\d", word)]
-    return date(years[0] if years else _ANY_YEAR, named[0], 1) if len(named) == 1 and len(words) <= 4 else None
+    return (
+        date(years[0] if years else _ANY_YEAR, named[0], 1)
+        if len(named) == 1 and len(words) <= 4 and not others
+        else None
+    )
 
 
 def _rows_of_month(

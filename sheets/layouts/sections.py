@@ -2,6 +2,8 @@
 
 import re
 from collections import defaultdict
+from itertools import chain, compress, count
+from operator import itemgetter, not_
 from typing import Any
 
 from figures.messages import Message
@@ -40,7 +42,8 @@ def _headings(header: Header, shape: Shape) -> dict[str, _Headings]:
     rows, found = header.grid.rows, defaultdict[str, _Headings](dict)
     most = 2 + len(shape.figures) * shape.is_ledger
     fewest_gaps = max(len(rows[0]) - most, 1)
-    for index in (index for index, row in enumerate(rows) if row.count("") >= fewest_gaps):
+    gaps = (compress(count(), map(not_, map(itemgetter(at), rows))) for at in {*shape.needed, *shape.figures[:1]})
+    for index in (index for index in sorted(set(chain(*gaps))) if rows[index].count("") >= fewest_gaps):
         if index in header.headings or header.first_row <= index <= header.last_row:
             continue
         if heading := _heading(rows[index], shape):

@@ -17,7 +17,7 @@ from sheets.rows.labels import label_of
 from sheets.rows.shape import WORD
 from sheets.values.cells import has_no_value, text_of, words_of
 from sheets.values.numbers import figures_among
-from sheets.values.units import factor_of
+from sheets.values.units import BALANCE_WORDS, factor_of
 
 _IN, _OUT, _LEFT = "in", "out", "left"
 _SIDES = {
@@ -86,7 +86,9 @@ class _Card:
     def __init__(self, header: Header, matcher: HeaderMatcher, card: StockCard, sides: dict[str, _Side]) -> None:
         self.header, self.matcher, self.card, self.sides = header, matcher, card, sides
         self.rows, self.start = header.grid.rows, header.last_row + 1
-        self.left = next(iter(sides[_LEFT].quantities[-1:]), None)
+        # Beside "Existencia", "Saldo" is what the stock is worth.
+        in_kind = [at for at in sides[_LEFT].quantities if not words_of(header.texts[at]) & BALANCE_WORDS]
+        self.left = next(iter((in_kind or sides[_LEFT].quantities)[-1:]), None)
         positions = (at for side in sides.values() for at in (*side.quantities, side.price, side.value))
         self.used = [at for at in positions if at is not None]
         self.price = next((at for at in header.candidates.get(card.price, ()) if at not in self.used), None)

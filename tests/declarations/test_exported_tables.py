@@ -202,3 +202,17 @@ def test_the_command_takes_a_column_of_the_generation_and_prints_the_flag_of_a_d
     flags += ("--column", "mwh=Entregado")
     assert '--answer "Estado:Borrador=count|leave_out"' in run_command(*flags).stdout
     assert Decimal(command_json(*flags, "--answer", "Estado:Borrador=count")["factor"]) == 142
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second", "code"),
+    [("Item No.", 100234, 100871, "mixed_subjects"), ("Status", "Reversed", "Posted", "line_cancelled")],
+)
+def test_a_lot_of_another_item_or_one_that_was_reversed_prices_nothing(header, first, second, code):
+    rows = f"2025-05-01,{first},Receipt,50,2\n2025-05-02,{second},Receipt,50,3\n2025-05-15,{second},Issue,10,\n"
+    assert issued(f"Date,{header},Type,Quantity,Price\n{rows}") == (30, [(code, "B2")])
+
+
+def test_a_cards_balance_in_money_is_not_its_stock():
+    rows = "2025-08-01,Compra,100,,100,2,200\n2025-08-05,Consumo,,40,60,2,120\n"
+    assert issued("Fecha,Concepto,Entrada,Salida,Existencia,Costo unitario,Saldo\n" + rows) == (80, [])

@@ -278,6 +278,7 @@ def test_the_rows_of_parent_accounts_are_not_added_to_their_children():
     ("content", "options", "total"),
     [
         ("Fecha,Cuenta,Accounted Dr,Accounted Cr\n", {"columns": {"Accounted Dr": "amount"}}, 65),
+        ("Fecha,Cuenta,Mov. Deudor,Mov. Acreedor\n", {}, 65),
         ("Fecha,Cuenta,Debe ajustado,Haber ajustado\n", {"columns": {"Debe ajustado": "amount"}}, 65),
         ("Fecha,Cuenta,Más,Menos\n", {"columns": {"Más": "amount"}, "answers": {"other_side:Menos": "subtract"}}, 65),
     ],
@@ -402,3 +403,9 @@ def test_the_checks_of_release_0_1_0_still_answer_their_callers():
     converted = convert_columns(placement, body, LEDGER, Options())
     problems = [*scale_problems(converted, placement, body), *currency_problems(converted["amount"], placement, body)]
     assert [problem.cell for problem in problems] == ["A1", "C3"]
+
+
+def test_a_line_with_a_word_like_a_month_heads_no_columns_and_the_first_account_may_stand_above_the_headers():
+    section = "Account:,{},Upkeep\nDate,Details,Amount\n22-MAY-25,Seal set,{}\n"
+    table = read(section.format(553, "6.50") + section.format(555, "8.25"), LEDGER)
+    assert list(table.records("account", "amount")) == [(3, "553", Decimal("6.50")), (6, "555", Decimal("8.25"))]
