@@ -11,7 +11,7 @@ from sheets.doubts.lines import Lines
 from sheets.doubts.measures import units_of_measure
 from sheets.doubts.parents import parent_accounts
 from sheets.doubts.scale import scaled_money
-from sheets.doubts.signs import unsigned_credits
+from sheets.doubts.signs import missing_sides, unsigned_credits
 from sheets.doubts.status import statuses
 from sheets.doubts.stock import not_burnt, prices_of_several_units
 from sheets.doubts.subjects import mixed_subjects
@@ -41,6 +41,7 @@ CHECKS = (
     closing_entries,
     other_columns,
     # What those that count are worth.
+    missing_sides,
     other_currencies,
     scaled_money,
     accounts_in_doubt,

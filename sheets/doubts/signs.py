@@ -10,7 +10,7 @@ from sheets.converting import Converted
 from sheets.doubts.lines import ZERO, Cause, Groups, Lines
 from sheets.doubts.wording import NO, YES, saying
 from sheets.headers import CREDIT, DEBIT, SIDE_NAMES
-from sheets.values.cells import Fault, compact, has_no_value, shown, words_of
+from sheets.values.cells import Fault, compact, has_no_value, shown, text_of, words_of
 from sheets.values.units import BALANCE_WORDS
 
 SUBTRACT, AS_WRITTEN = "subtract", "as_written"
@@ -71,6 +71,23 @@ def unsigned_credits(lines: Lines) -> None:
         _by_kind(lines, is_unsigned)
     _in_another_column(lines, amount)
     _all_negative(lines, amount)
+
+
+def missing_sides(lines: Lines) -> None:
+    """Where a file writes a zero on the unused side, a side with no figure beside a zero has lost its amount."""
+    amount = lines.amount
+    if amount is None or amount.column.key + DEBIT not in lines.converted or all(lines.figures):
+        return
+    debit, credit = (lines.converted[amount.column.key + side] for side in (DEBIT, CREDIT))
+    for one, other in ((debit, credit), (credit, debit)):
+        gaps = [
+            at
+            for at in lines.counted
+            if one.values[at] is None and other.values[at] == 0 and text_of(one.cells[at]) != "-"
+        ]
+        if gaps and (0 in one.values or one.values.count(None) == len(gaps)):
+            message = Message("One side has no figure and the other is zero, so these lines add nothing.")
+            lines.tell(Cause("amount_missing", message, gaps, one.position))
 
 
 def subtract(lines: Lines, cause: Cause, default: str = SUBTRACT, is_sure: bool = False) -> bool:

@@ -106,7 +106,7 @@ class RowSorter:
 
     def _is_stamp(self, filled: dict[int, str]) -> bool:
         """Whether the row only says when the report was printed, which has commas and figures as a line does."""
-        return len(filled) == 1 and not self.is_literal and any(map(_STAMP.search, filled.values()))
+        return len(filled) <= 2 and not self.is_literal and any(map(_STAMP.search, filled.values()))
 
     def _as_heading(self, index: int, filled: dict[int, str], has_figures: bool) -> Aside:
         if has_figures:

@@ -409,3 +409,10 @@ def test_a_line_with_a_word_like_a_month_heads_no_columns_and_the_first_account_
     section = "Account:,{},Upkeep\nDate,Details,Amount\n22-MAY-25,Seal set,{}\n"
     table = read(section.format(553, "6.50") + section.format(555, "8.25"), LEDGER)
     assert list(table.records("account", "amount")) == [(3, "553", Decimal("6.50")), (6, "555", Decimal("8.25"))]
+
+
+@pytest.mark.parametrize(
+    ("cell", "warned"), [("NaN", [("amount_missing", "D2", 0)]), ("", [("amount_missing", "D2", 0)]), ("-", [])]
+)
+def test_a_side_with_no_figure_beside_a_zero_is_a_warning(cell, warned):
+    assert outcome(f"{SIDES}14/02/2025,553,Aros,{cell},0.00\n15/02/2025,553,Filtro,150,0.00\n") == (150, warned)
