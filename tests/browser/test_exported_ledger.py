@@ -37,4 +37,4 @@ def test_an_accountant_answers_for_an_exported_ledger_without_going_back_to_exce
     submit(agent)
     # 8,420 + 1,000 × 1.10 − 120 + 960.25
     expect(agent.locator("tr.total").last).to_contain_text("10,360.25")
-    expect(agent.get_by_role("row", name="No es un gasto de O&M")).to_contain_text("-700.00")
+    expect(agent.get_by_role("row", name="No es un gasto de O&M").first).to_contain_text("-700.00")
