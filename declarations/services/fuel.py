@@ -69,7 +69,7 @@ def import_movements(intake: Intake, case_id: int) -> None:
     ]
     refuse(table, problems)
     movements = [replace(movement, cell=f"{table.source_name}: {movement.cell}") for movement in file.movements]
-    finish_import(intake, stock.case, "add_movements", movements=movements, findings=(*file.findings, *table.answers))
+    finish_import(intake, stock.case, "add_movements", movements=movements, findings=file.findings)
 
 
 def add_movements(step: Step, movements: Sequence[Movement], findings: Iterable[Finding] = ()) -> None:

@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 
 from casework.services.acts import perform
+from casework.services.uploads import read_again
 from declarations.rules.fuel import Method
 from declarations.rules.weekly import Item
 from declarations.selectors.fuel import Inventory
@@ -13,6 +14,7 @@ from declarations.services.fuel import open_stock
 from declarations.services.petitions import request_method
 from declarations.services.weekly import start_declaration
 from portal.errors import RefusedError
+from sheets import Options
 from tests.annual import a_file, at
 from tests.declarations.costs import (
     HEADERS,
@@ -213,3 +215,11 @@ def test_prices_by_the_barrel_wait_on_the_page_for_the_unit_of_the_quantities(st
     agent.post(address, {"answers.unit:quantity": "gal"})
     work()
     assert stock.movements.latest("pk").unit_price == 2  # 84 a barrel of 42 gallons.
+
+
+def test_what_the_sender_says_of_a_stock_card_is_noted_once(stock, panama, work):
+    text = "Fecha,Tipo,Cantidad,Precio unitario,Poder calorífico\n08/06/2026,Compra,100,2,150000\n"
+    sent = send_file(stock.case, "upload_movements", panama.agent, text)
+    read_again(sent, panama.agent, Options(date_order="dmy"))
+    work()
+    assert [one.code for one in stock.case.findings.all()] == ["reader_answer"]
