@@ -50,11 +50,10 @@ def from_segment(code: str, place: int) -> str:
 def segments_of(codes: Collection[str], chart: Chart) -> Segments | None:
     """Find whether a later segment of the codes is as like an account as the first, which may be a business unit."""
     split = [_SEGMENTS.split(code) for code in codes if code[:1].isdigit()]
-    is_usual = chart.is_usual or chart.knows
     found = {
         place: {parts[place] for parts in split if place < len(parts)}
         for place in range(max(map(len, split), default=0))
-        if 2 * sum(place < len(parts) and is_usual(parts[place].lstrip("0")) for parts in split) > len(split)
+        if 2 * sum(place < len(parts) and chart.lists(parts[place].lstrip("0")) for parts in split) > len(split)
     }
     if not found.keys() - {0}:
         return None

@@ -42,6 +42,9 @@ class Chart:
     is_usual: Callable[[str], bool] | None = None
     """Whether a known code is of the sort that the table lists. It tells the account among a code's segments."""
 
+    def lists(self, code: str) -> bool:
+        return (self.is_usual or self.knows)(code)
+
 
 @dataclass(frozen=True)
 class Column:

@@ -1,6 +1,6 @@
 """What the upload page shows of the whole file: its first lines, its total, and all that was not read."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
@@ -149,19 +149,15 @@ def _own_codes(lines: Lines) -> list[dict[str, Any]]:
     account = lines.of_kind(Kind.CODE)
     if account is None or not account.own_codes:
         return []
-    of_cell = {cell: own.code for own in account.own_codes for cell in own.cells}
-    sums: dict[str | None, Decimal] = defaultdict(Decimal)
-    counts: Counter[str | None] = Counter()
-    for place in lines.counted:
-        sums[code := of_cell.get(account.cells[place])] += lines.figures[place]
-        counts[code] += 1
+    places = lines.under_own_codes(account)
+    sums = {code: lines.total(under) for code, under in places.items()}
     texts, chart = [one for one in lines.texts() if one.column.describes], account.column.chart
     return [
         {
             "column": account.column.key,
             "code": own.code,
             "written": own.written,
-            "lines": counts[own.code],
+            "lines": len(places[own.code]),
             "account": own.account,
             "amount": plain(round_half_up(sums[own.code])),
             "example": next((shown(one.cells[own.first_line]) for one in texts), ""),

@@ -1,9 +1,7 @@
 """Codes that could be read as more than one account."""
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from decimal import Decimal
 
 from figures.messages import Message
 from figures.numbers import round_half_up
@@ -29,13 +27,11 @@ def accounts_in_doubt(lines: Lines) -> None:
 def _weigh_mappings(lines: Lines) -> None:
     """Give each mapped code's finding the money that it moves."""
     account, findings = lines.of_kind(Kind.CODE), lines.placement.findings
-    mapped = {cell: own.code for own in account.own_codes if own.account for cell in own.cells} if account else {}
-    sums: dict[object, Decimal] = defaultdict(Decimal)
-    for place in lines.counted if mapped and account else ():
-        sums[mapped.get(account.cells[place])] += lines.figures[place]  # type: ignore[union-attr]
+    places = lines.under_own_codes(account) if account and any(own.account for own in account.own_codes) else {}
     for at, one in enumerate(findings):
         if one.code == "code_mapped":
-            findings[at] = replace(one, amount=round_half_up(sums[one.message.values["code"]]))
+            moved = lines.total(places.get(str(one.message.values["code"]), []))
+            findings[at] = replace(one, amount=round_half_up(moved))
 
 
 def _segments(lines: Lines, account: Converted, chart: Chart, codes: list[str]) -> None:
@@ -57,9 +53,8 @@ def _segments(lines: Lines, account: Converted, chart: Chart, codes: list[str]) 
 def _run_together(lines: Lines, account: Converted, chart: Chart, codes: list[str]) -> None:
     """Only if every unknown code begins with an account, most with zeros after it. Else they are the sender's own."""
     alike = {code: account_like(code, chart) for code in codes if not chart.knows(code)}
-    is_usual = chart.is_usual or chart.knows
     padded = sum(is_only_padded(code, like) for code, like in alike.items())
-    if 2 * padded > len(alike) and all(code.isdigit() and is_usual(like) for code, like in alike.items()):
+    if 2 * padded > len(alike) and all(code.isdigit() and chart.lists(like) for code, like in alike.items()):
         _offer(lines, account, alike, "account_padded", _ALIKE)
 
 

@@ -90,9 +90,7 @@ def closing_or_movements(lines: Lines) -> None:
     if lines.of_kind(Kind.DATE) or len(closing) != 1:
         return
     balances, chart = lines.numbers(closing[0]), account.column.chart
-    usual = {
-        code for code in account.meanings.values() if isinstance(code, str) and (chart.is_usual or chart.knows)(code)
-    }
+    usual = {code for code in account.meanings.values() if isinstance(code, str) and chart.lists(code)}
     pairs = enumerate(zip(balances, lines.figures, account.values, strict=True))
     if places := [
         at for at, (one, figure, code) in pairs if code in usual and one is not None and abs(one) != abs(figure)

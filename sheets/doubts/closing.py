@@ -12,6 +12,7 @@ from sheets.converting import Converted
 from sheets.doubts.lines import COUNT, LEAVE_OUT, ZERO, Cause, Lines
 from sheets.doubts.wording import marked_as, saying
 from sheets.layout import Kind
+from sheets.values.dates import ADJUSTMENT_PERIODS
 
 _HINTS = (
     "cierre",
@@ -42,7 +43,6 @@ _ADJUSTS = re.compile(r"\b(ajustes?|provision\w*|accrual|adjust\w+|reclas\w+|rev
 _YEAR_ENDS = ((12, 31), (12, 1))
 """The second is where a thirteenth period is dated."""
 
-_ADJUSTMENTS = range(13, 17)
 _STRETCH = 2_000
 
 _Account = tuple[str, int]
@@ -59,7 +59,7 @@ def closing_entries(lines: Lines) -> None:
     if not is_worded and not last:
         return
     worded = {place for _at, places in saying(lines, _HINTS, _OF_CLOSING) for place in places} if is_worded else set()
-    marked = marked_as(lines, r"(is |es )?(closing|cierre)( entry)?", _ADJUSTMENTS)
+    marked = marked_as(lines, r"(is |es )?(closing|cierre)( entry)?", ADJUSTMENT_PERIODS)
     worded.update(lines.among_counted(marked[1]) if marked else ())
     worded.update(place for place in last if str(day.cells[place]).startswith("C"))  # Business Central's C12/31/25.
     books = _Books(lines, account, day, [*worded, *last], credited=-lines.total(negative))

@@ -37,13 +37,13 @@ def unread_sheets(lines: Lines) -> None:
     if not (account and day and account.column.chart):
         return
     told = {(one.cell or "").rpartition("!")[0] for one in lines.placement.findings if one.code == "sheet_not_read"}
-    is_usual = account.column.chart.is_usual or account.column.chart.knows
+    chart = account.column.chart
     for grid in (grid for grid in lines.placement.other_sheets if grid.name not in told):
         rows = [(index, row) for index, row in enumerate(grid.rows[:_SAMPLE]) if len(row) - row.count("") > 2]
         found = [
             index
             for index, row in rows
-            if any(isinstance(code := read_code(cell), str) and is_usual(code) for cell in row if cell != "")
+            if any(isinstance(code := read_code(cell), str) and chart.lists(code) for cell in row if cell != "")
             and any(isinstance(cell, date) or _DATE.match(text_of(cell)) for cell in row)
         ]
         if found and 2 * len(found) >= len(rows):

@@ -174,6 +174,15 @@ class Lines:
     def total(self, places: Sequence[int]) -> Decimal:
         return sum(map(self.figures.__getitem__, places), ZERO)
 
+    def under_own_codes(self, account: Converted) -> Groups:
+        """Give the counted lines under each of the sender's own codes."""
+        of_cell = {cell: own.code for own in account.own_codes for cell in own.cells}
+        groups: Groups = {own.code: [] for own in account.own_codes}
+        for place in self.counted if of_cell else ():
+            if account.cells[place] in of_cell:
+                groups[of_cell[account.cells[place]]].append(place)
+        return groups
+
     def stated(self, index: int) -> Decimal:
         """Give the figure of a total's or a balance's row: the debit less the credit, if it has sides."""
         key = self.measure.column.key if self.measure else ""
@@ -199,12 +208,12 @@ class Lines:
         sizes = [self.layout.column(one).units.get(self.units[one][place]) for one in (key, per) if one in self.units]
         return sizes[0] / sizes[1] if len(sizes) == 2 and sizes[0] and sizes[1] else Decimal(1)
 
-    def _worth(self, cause: Cause) -> Decimal | None:
-        return self._money(cause.places) if cause.worth is None else cause.worth
+    def _valued(self, cause: Cause) -> Cause:
+        return cause._replace(worth=self._money(cause.places)) if cause.worth is None else cause
 
     def _extent(self, cause: Cause) -> Message:
         places = cause.places
-        count, money, measure = len(places), self._worth(cause), self.measure
+        count, money, measure = len(places), cause.worth, self.measure
         if self.amount:
             return Message("Lines: {count}, for {money}.", count=count, money=f"{money:,f}")
         if measure is None:
@@ -215,6 +224,12 @@ class Lines:
         return Message(
             "Lines: {count}. {weight}, worth about {money}.", count=count, weight=weight, money=f"{money:,f}"
         )
+
+    def _said(self, cause: Cause) -> Message:
+        return Message("{cause} {extent}", cause=cause.message, extent=self._extent(cause))
+
+    def _where(self, cause: Cause) -> str:
+        return cause.cell or self.cell(cause.places[0], cause.position)
 
     def question(self, cause: Cause, choices: Mapping[str, Message]) -> Question:
         self.asked.add(cause.name or cause.code)
@@ -229,20 +244,20 @@ class Lines:
         is_sure: bool = False,
     ) -> str:
         """Take the sender's answer or else the default, and say which. Going against the default is a warning."""
-        question = self.question(cause, choices)
+        cause, question = self._valued(cause), self.question(cause, choices)
         answer = self.options.answer_to(question)
-        taken, cell = answer or default, cause.cell or self.cell(cause.places[0], cause.position)
-        said = Message("{cause} {extent}", cause=cause.message, extent=self._extent(cause))
+        taken, cell = answer or default, self._where(cause)
+        said = self._said(cause)
         is_open = not answer and not is_sure
         self.placement.doubts.append(Doubt(Problem(said, cell, question), taken, is_open))
         outcome = outcomes[taken.partition(":")[0] if taken not in outcomes else taken]
         if answer:
             outcome = Message("{outcome} The sender chose so.", outcome=outcome)
         # Leaving credits out raises the expense, so the sender's word does not settle it.
-        gains = taken == LEAVE_OUT and not is_sure and (self._worth(cause) or 0) < 0
+        gains = taken == LEAVE_OUT and not is_sure and (cause.worth or 0) < 0
         severity = Severity.WARNING if is_open or gains or taken != default else Severity.INFO
         message = Message("{cause} {extent}", cause=said, extent=outcome)
-        self.placement.findings.append(Finding(cause.code, severity, "", message, cell, amount=self._worth(cause)))
+        self.placement.findings.append(Finding(cause.code, severity, "", message, cell, amount=cause.worth))
         return taken
 
     def insist(self, cause: Cause, choices: Mapping[str, Message], outcomes: Mapping[str, Message]) -> str:
@@ -250,12 +265,10 @@ class Lines:
         question = self.question(cause, choices)
         if self.options.answer_to(question):
             return self.ask(cause, choices, "", outcomes)
-        said = Message("{cause} {extent}", cause=cause.message, extent=self._extent(cause))
+        said = self._said(self._valued(cause))
         if given := self.options.answers.get(question.column):
             said = Message("{cause} “{answer}” is not one of the answers.", cause=said, answer=shown(given))
-        self.placement.problems.append(
-            Problem(said, cause.cell or self.cell(cause.places[0], cause.position), question)
-        )
+        self.placement.problems.append(Problem(said, self._where(cause), question))
         return ""
 
     def weigh(self, cause: Cause, default: str, is_sure: bool = False, aside: Aside = Aside.LEFT_OUT) -> None:
@@ -266,9 +279,9 @@ class Lines:
                 self.leave_out(places, cause.message, aside)
 
     def tell(self, cause: Cause, severity: Severity = Severity.WARNING) -> None:
-        message = Message("{cause} {extent}", cause=cause.message, extent=self._extent(cause))
-        cell = cause.cell or self.cell(cause.places[0], cause.position)
-        self.placement.findings.append(Finding(cause.code, severity, "", message, cell, amount=self._worth(cause)))
+        cause = self._valued(cause)
+        message, cell = self._said(cause), self._where(cause)
+        self.placement.findings.append(Finding(cause.code, severity, "", message, cell, amount=cause.worth))
 
     def leave_out(self, places: Sequence[int], reason: Message, aside: Aside = Aside.LEFT_OUT) -> None:
         self.differences.append(Difference(reason, len(places), -self.total(places)))

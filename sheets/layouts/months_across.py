@@ -7,15 +7,16 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
-from figures.findings import Finding, Severity
+from figures.findings import Finding
 from figures.messages import Message
-from figures.numbers import plain, round_half_up
+from figures.numbers import round_half_up
 from figures.text import fold
 from sheets.grid import Grid
 from sheets.headers import Header, HeaderMatcher
 from sheets.layout import Column, Kind
 from sheets.layouts.building import Piece, with_columns, year_in_titles
 from sheets.limits import MAX_CELLS
+from sheets.rows.totals import total_mismatch
 from sheets.values.cells import has_no_value, text_of, words_of
 from sheets.values.dates import MONTH_NAMES, read_moment
 from sheets.values.numbers import figures_among
@@ -128,11 +129,5 @@ def _unequal_totals(header: Header, months: list[int], total: int, decimal: str 
         *parts, stated = (next(figures) for _ in positions)
         expected = sum(filter(None, parts), Decimal(0))
         if stated is not None and round_half_up(stated) != round_half_up(expected):
-            message = Message(
-                "The total in this row is {stated}, but the lines add up to {expected}. The lines were used.",
-                stated=plain(stated),
-                expected=plain(expected),
-            )
-            cell = header.grid.cell(index, total)
-            findings.append(Finding("total_mismatch", Severity.WARNING, "", message, cell, amount=stated - expected))
+            findings.append(total_mismatch(stated, expected, header.grid.cell(index, total)))
     return findings

@@ -13,12 +13,11 @@ from sheets.headers import Header, HeaderMatcher
 from sheets.layout import Column, Kind
 from sheets.layouts.building import Piece, with_columns, year_in_titles
 from sheets.values.cells import Fault, text_of, words_of
-from sheets.values.dates import MONTH_NAMES, read_moment
+from sheets.values.dates import ADJUSTMENT_PERIODS, MONTH_NAMES, read_moment
 
 _PERIOD_WORDS = {"periodo", "period", "per", "mes", "month", "monat", "poper"}
 _YEAR_WORDS = {"ano", "anio", "year", "ejercicio", "fy", "gjahr"}
 _FILLERS = re.compile(r"\b(periodo|period|per|mes|month|de|del)\b|\b(fy|p|m)(?= ?\d)|(?<=\d)[pm](?=\d)")
-_ADJUSTMENTS = range(13, 17)
 _SAMPLE = 50
 
 
@@ -72,6 +71,6 @@ def _month(cell: Any, year_cell: Any, year: int | None, column: Column, header: 
     month, of = words[::-1] if re.fullmatch(r"\d{4}", words[0]) or words[1] in MONTH_NAMES else words
     month = "dic" if month in ("adj", "aj", "ajuste", "cierre") else month
     if month.isdigit() and len(month) <= 3:
-        month = "12" if int(month) in _ADJUSTMENTS else str(int(month))
+        month = "12" if int(month) in ADJUSTMENT_PERIODS else str(int(month))
     found = read_moment(f"{month} {of}", replace(column, kind=Kind.MONTH, year=None), header.grid.epoch)
     return found if isinstance(found, date) else None

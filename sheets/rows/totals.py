@@ -26,6 +26,15 @@ _ZERO = Decimal(0)
 _MOST_GROUPS = 2_000
 
 
+def total_mismatch(stated: Decimal, expected: Decimal, cell: str) -> Finding:
+    message = Message(
+        "The total in this row is {stated}, but the lines add up to {expected}. The lines were used.",
+        stated=plain(stated),
+        expected=plain(expected),
+    )
+    return Finding("total_mismatch", Severity.WARNING, "", message, cell, amount=stated - expected)
+
+
 class Sums:
     """What a total in one column could be the sum of."""
 
@@ -172,13 +181,7 @@ class TotalChecker:
             is_subtotal = total.label is not None and total.label.is_subtotal
             expected = sums.running[-1] if is_last and not is_subtotal else sums.above(total.index)
             expected = sums.below(total.index) if total.heads else expected
-            message = Message(
-                "The total in this row is {stated}, but the lines add up to {expected}. The lines were used.",
-                stated=plain(figures[0]),
-                expected=plain(expected),
-            )
-            cell = self.grid.cell(total.index, one.position)
-            yield Finding("total_mismatch", Severity.WARNING, "", message, cell, amount=figures[0] - expected)
+            yield total_mismatch(figures[0], expected, self.grid.cell(total.index, one.position))
 
     def _is_net(self, one: Converted, total: TotalRow, words: set[str]) -> bool:
         """Whether the row gives the balance of the two sides, rather than the sum of each."""

@@ -24,6 +24,8 @@ DATE_ORDER = Dilemma(
 )
 
 DATED = (Kind.DATE, Kind.MONTH, Kind.TIMESTAMP)
+ADJUSTMENT_PERIODS = range(13, 17)
+"""The accounting periods that follow December."""
 
 _SPANISH_MONTHS = "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre"
 MONTH_NAMES = {"set": 9, "setiembre": 9} | {
