@@ -21,6 +21,7 @@ class State(LabelledEnum):
     AGREED = "agreed", Message("Closed by agreement")
     FALLBACK_APPLIED = "fallback_applied", Message("Fallback value applied")
     NOT_FILED = "not_filed", Message("Not filed")
+    WITHDRAWN = "withdrawn", Message("Case withdrawn")
 
 
 TURNS: dict[str, Party | None] = {
@@ -40,4 +41,5 @@ TURNS: dict[str, Party | None] = {
 ASKED = (State.CLARIFICATION_ASKED, State.ADJUSTMENT_ASKED)
 UNDER_REVIEW = (State.IN_REVIEW, *ASKED)
 UNFILED = (State.DRAFT, State.NOT_FILED)
-FILED = tuple(state for state in State if state not in UNFILED)
+FILED = tuple(state for state in State if state not in (*UNFILED, State.WITHDRAWN))
+AFTER_A_FAILED_AUDIT = (State.DISCREPANCY, State.INFORMATION_ASKED, State.IN_DISPUTE, State.AGREEMENT_PROPOSED)

@@ -14,6 +14,7 @@ urlpatterns = [
     path("reports/<int:pk>/", figures.FiguresPage.as_view(), name="figures"),
     path("reports/<int:pk>/changes/", changes.ChangesPage.as_view(), name="changes"),
     path("reports/<int:pk>/dispute/", dispute.DisputePage.as_view(), name="dispute"),
+    path("reports/<int:pk>/escalation/", dispute.EscalationPage.as_view(), name="escalation"),
     path("reports/<int:pk>/desk/", desk.DeskPage.as_view(), name="desk"),
     path("reports/<int:pk>/desk/<int:finding>/", desk.FindingPage.as_view(), name="finding"),
     path("reports/<int:pk>/desk/trial/", desk.TrialPage.as_view(), name="trial"),
@@ -40,5 +41,6 @@ api_patterns = [
     path("annual-reports/<int:pk>/trial/", desk_api.Trial.as_view(), name="annual-trial"),
     path("annual-reports/<int:pk>/questions/", desk_api.Questions.as_view(), name="annual-questions"),
     path("annual-reports/<int:pk>/sample/", desk_api.Samples.as_view(), name="annual-sample"),
+    path("annual-reports/<int:pk>/escalation/", reports.Escalation.as_view(), name="annual-escalation"),
     path("season/", season_api.SeasonSummary.as_view(), name="season"),
 ]

@@ -11,3 +11,7 @@ INTERNAL = audience_of(Party.OPERATOR)
 AGENT_ONLY = audience_of(Party.AGENT)
 SHARED = audience_of(Party.OPERATOR, Party.AGENT, Party.AUDIT_FIRM)
 ALL_PARTIES = audience_of(*Party)
+
+
+HELD = "held"
+"""Of a file that waits with a form, and that only its owner sees."""

@@ -3,11 +3,14 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, Finding
-from casework.selectors import findings_for
+from casework.models import Case, Finding, Numbering
+from casework.selectors import cases_for, findings_for
+from casework.services.numbering import is_a_pattern, set_numbering
 from casework.verification_codes import as_printed
+from figures.markets import Market
 from portal.forms import FileField, Form, text_area
 from portal.inputs import SeveralRowsField
+from portal.locale import today
 from registry.models import User
 from registry.selectors import staff_of
 
@@ -62,6 +65,52 @@ class AssignForm(ActForm):
     def prepare(self) -> None:
         self.limit("assignee", staff_of(self.case.workflow.market))
         self.initial.setdefault("assignee", self.case.assignee_id or self.viewer.pk)
+
+
+class _CasesField(SeveralRowsField):
+    def label_from_instance(self, case: Case) -> str:
+        return f"{case.number} · {case.title} · {case.organisation.short_name} · {case.assignee or _('Nobody')}"
+
+
+class ReassignForm(Form):
+    assignee = forms.ModelChoiceField(
+        User.objects.none(), label=_("Give them to"), required=False, empty_label=_("Nobody")
+    )
+    cases = _CasesField(Case.objects.none(), label=_("Cases"), widget=forms.CheckboxSelectMultiple)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.open_cases = cases_for(self.viewer).filter(is_closed=False).select_related("organisation", "assignee")
+        self.limit("cases", self.open_cases.order_by("pk"))
+        self.limit("assignee", staff_of(Market(self.viewer.employer.market)))
+
+
+class NumberingForm(Form):
+    series = forms.ChoiceField(label=_("Series"), choices=Numbering.Series.choices, initial="letters")
+    pattern = forms.CharField(
+        label=_("Pattern"),
+        max_length=60,
+        required=False,
+        help_text=_(
+            "Such as DCND-{n:3}-{year}. {n} is the number, and {n:3} gives it three digits. With {year} or {yy} it "
+            "starts again each year. Leave it empty for the usual one."
+        ),
+    )
+    next_number = forms.IntegerField(
+        label=_("Next number"), min_value=1, max_value=10**8, required=False, help_text=_("Empty to go on counting.")
+    )
+
+    def clean(self) -> dict[str, Any]:
+        data = super().clean()
+        if (pattern := data.get("pattern")) and not is_a_pattern(pattern):
+            self.add_error("pattern", _("Write {n} once. Besides the year, use letters, digits, spaces and . / - ( )"))
+        if data.get("next_number") and pattern == "":
+            self.add_error("pattern", _("A starting number needs its pattern."))
+        return data
+
+    def commit(self) -> None:
+        data = self.cleaned_data
+        set_numbering(self.viewer, data["series"], data["pattern"], data["next_number"], today().year)
 
 
 class NoteForm(ActForm):

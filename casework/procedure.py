@@ -1,6 +1,6 @@
 """A procedure as a table of states and acts. The table drives the buttons, the API and the diagram in the docs."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -12,8 +12,13 @@ from registry.roles import Party
 
 if TYPE_CHECKING:
     from casework.forms import ActForm
-    from casework.models import Case
+    from casework.models import Case, Finding
+    from portal.rehearsal import Comparison
     from registry.models import User
+
+
+WITHDRAWN = "withdrawn"
+"""The state of a case that was opened by mistake, in every procedure that has one."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,19 @@ class Act:
     """False when a tab links to it from the row that it concerns."""
     preview: str = ""
     """A template shown above the form, with the form's `preview_context`."""
+    is_occasional: bool = False
+    """Its button is with the other acts that a case seldom needs."""
+    is_routine: bool = False
+    """Its page opens on the check, so that one confirmation does it."""
+    approves: bool = False
+    """Whoever entered a paper in the case cannot do it."""
+    records: str = ""
+    """The agent's act that the operator's staff enter from paper with this one."""
+
+    @property
+    def kind(self) -> str:
+        """Of its event."""
+        return self.records or self.name
 
 
 @dataclass(frozen=True)
@@ -67,9 +85,21 @@ class Procedure:
     """Whether an open case with no term running gets a target of the operator's own."""
     lines_route: str = ""
     """The case's page that a finding's `lines` filter."""
+    awaits_answer: Collection[str] = ()
+    """In a procedure that sets no others, the states whose answer by the agent gives the operator a target."""
+    extendable: Collection[str] = ()
+    """The codes of the terms that the operator itself sets, and so can extend."""
+    figures: "Callable[[Case, User], Iterable[Comparison]] | None" = None
+    """What the check of an act shows a viewer, unless the act has figures of its own."""
+    weighty: "Callable[[Sequence[Finding]], Iterable[Finding]] | None" = None
+    """Picks the findings that are worth too much to be waived with others."""
 
-    def act(self, name: str) -> Act:
-        return {act.name: act for act in self.acts}[name]
+    def act(self, name: str, state: str = "") -> Act:
+        """Find an act. Where several have the name, it is the one that starts from `state`, or else the first."""
+        named = [act for act in self.acts if act.name == name]
+        if not named:
+            raise KeyError(name)
+        return next((act for act in named if state in act.sources), named[0])
 
     def diagram(self) -> str:
         """The states and the acts that change them, for Mermaid."""
@@ -77,7 +107,7 @@ class Procedure:
             f"    {source} --> {target}: {act.name}"
             for act in self.acts
             for source in self.states
-            if source in act.sources
+            if source in act.sources and not act.records
             for target in act.targets
             if target != source
         ]

@@ -82,7 +82,7 @@ def _cases(viewer: User, query: str, limit: int) -> Iterator[Hit]:
 
 @searchable("notice", _("Notices"), 20)
 def _notices(viewer: User, query: str, limit: int) -> Iterator[Hit]:
-    notices = notices_for(viewer).filter(matching(query, "number", "subject", "case__number"))
+    notices = notices_for(viewer).filter(matching(query, "number", "outside_reference", "subject", "case__number"))
     for notice in notices.defer("body", "figures")[:limit]:
         yield Hit(notice.pk, f"{notice.number} · {notice.subject}", day(notice.issued_at), notice.get_absolute_url())
 

@@ -7,6 +7,7 @@ from django.db.models.fields.json import KT
 from django.db.models.functions import Cast
 
 from casework.models import (
+    ActDraft,
     Case,
     Document,
     Event,
@@ -21,6 +22,7 @@ from casework.models import (
 )
 from casework.procedure import Act
 from casework.verification_codes import as_printed
+from figures.messages import Message
 from portal.errors import Text
 from registry.models import Organisation, User
 from registry.roles import Party, Role
@@ -129,8 +131,18 @@ def jobs_for(viewer: User) -> QuerySet[Job]:
 
 
 def addresses_of(organisation: Organisation) -> list[str]:
-    people = organisation.people.filter(is_active=True).values_list("email", flat=True)
+    people = (person.address for person in organisation.people.filter(is_active=True).select_related("principal"))
     return [address for address in (organisation.email, *people) if address]
+
+
+def papers_in(case: Case) -> QuerySet[Event]:
+    """The acts that the operator's staff entered from paper."""
+    return case.events.filter(data__has_key="paper")
+
+
+def drafts_for(viewer: User) -> QuerySet[ActDraft]:
+    own = ActDraft.objects.filter(author__organisation=viewer.organisation, case__in=cases_for(viewer))
+    return own.select_related("case__organisation", "author")
 
 
 @dataclass(frozen=True)
@@ -140,6 +152,8 @@ class Offer:
 
 
 def obstacle_to(case: Case, act: Act, viewer: User) -> Text | None:
+    if act.approves and papers_in(case).filter(actor=viewer).exists():
+        return Message("You entered a paper in this case, so another person must decide it.")
     return act.guard(case, viewer) if act.guard else None
 
 

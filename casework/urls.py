@@ -3,6 +3,7 @@ from rest_framework.routers import SimpleRouter
 
 from casework.api import desk as desk_api
 from casework.api import notices as notices_api
+from casework.api import office as office_api
 from casework.api import operations as operations_api
 from casework.api import records
 from casework.api.acts import act_patterns
@@ -17,6 +18,7 @@ from casework.views import (
     home,
     jobs,
     notices,
+    office,
     operations,
     search,
     uploads,
@@ -37,6 +39,9 @@ urlpatterns = [
     path("oversight/", dashboards.OversightPage.as_view(), name="oversight"),
     path("oversight/<int:pk>/", dashboards.AgentHistoryPage.as_view(), name="agent_history"),
     path("cases/", cases.CaseList.as_view(), name="cases"),
+    path("cases/reassign/", office.ReassignPage.as_view(), name="reassign"),
+    path("drafts/<int:pk>/", office.ActDraftPage.as_view(), name="act_draft"),
+    path("notices/numbering/", office.NumberingPage.as_view(), name="numbering"),
     path("cases/<int:pk>/", cases.CaseHome.as_view(), name="case"),
     path("cases/<int:pk>/findings/", cases.FindingList.as_view(), name="findings"),
     path("cases/<int:pk>/documents/", cases.DocumentsTab.as_view(), name="documents"),
@@ -64,6 +69,7 @@ urlpatterns = [
 
 router = SimpleRouter()
 router.register("cases", records.Cases, "case")
+router.register("act-drafts", office_api.ActDrafts, "act-draft")
 router.register("events", records.Events, "event")
 router.register("documents", records.Documents, "document")
 router.register("findings", records.Findings, "finding")
@@ -77,6 +83,7 @@ router.register("calendar", desk_api.Calendar, "calendar")
 api_patterns = [
     *router.urls,
     *act_patterns(),
+    path("numbering/", office_api.Numberings.as_view(), name="numbering"),
     path("search/", desk_api.Search.as_view(), name="search"),
     path("workload/", desk_api.Workload.as_view(), name="workload"),
     path("oversight/", desk_api.Oversight.as_view(), name="oversight"),

@@ -9,6 +9,7 @@ add_to_menu(
     MenuItem(Section.PROCEDURES, _("Special cases"), "declarations:special_cases", 23),
     MenuItem(Section.PROCEDURES, _("Maintenance programmes"), "declarations:programmes", 24),
     MenuItem(Section.PROCEDURES, _("Cost requests"), "declarations:petitions", 25),
+    MenuItem(Section.PROCEDURES, _("Record a paper"), "declarations:paper", 90),
     MenuItem(Section.RESULTS, _("Costs in force"), "declarations:costs", 10),
     MenuItem(Section.REFERENCE, _("Expected marginal cost"), "declarations:marginal_costs", 45),
 )

@@ -8,6 +8,7 @@ class WeeklyState(LabelledEnum):
     FILED = "filed", Message("Declaration filed")
     RETURNED = "returned", Message("Returned for correction")
     MISSED = "missed", Message("Week missed")
+    WITHDRAWN = "withdrawn", Message("Case withdrawn")
 
 
 class WeekState(LabelledEnum):
@@ -19,6 +20,7 @@ class FilingState(LabelledEnum):
     DRAFT = "draft", Message("Draft")
     FILED = "filed", Message("Filed")
     RETURNED = "returned", Message("Returned for correction")
+    WITHDRAWN = "withdrawn", Message("Case withdrawn")
 
 
 class PetitionState(LabelledEnum):
@@ -30,6 +32,7 @@ class PetitionState(LabelledEnum):
 
 class StockState(LabelledEnum):
     KEPT = "kept", Message("Inventory in use")
+    WITHDRAWN = "withdrawn", Message("Case withdrawn")
 
 
 class SupportState(LabelledEnum):
@@ -38,6 +41,7 @@ class SupportState(LabelledEnum):
     ANSWERED = "answered", Message("Support under review")
     SUPPORTED = "supported", Message("Price supported")
     UNSUPPORTED = "unsupported", Message("Price not supported")
+    WITHDRAWN = "withdrawn", Message("Case withdrawn")
 
 
 class UnitFileState(LabelledEnum):

@@ -2,6 +2,7 @@ from django.urls import path, register_converter
 from rest_framework.routers import SimpleRouter
 
 from declarations import api
+from declarations.api.paper import paper_patterns
 from declarations.forms.fields import WeekConverter
 from declarations.views import (
     dispatch,
@@ -9,6 +10,7 @@ from declarations.views import (
     factors,
     fuel,
     ledger,
+    paper,
     petitions,
     post_dispatch,
     programme,
@@ -35,6 +37,8 @@ urlpatterns = [
     path("fuel/form/", fuel.MovementsForm.as_view(), name="movements_form"),
     path("fuel/<int:pk>/", fuel.MovementsTab.as_view(), name="stock"),
     path("fuel/<int:pk>/accounts/", fuel.AccountsTab.as_view(), name="accounts"),
+    path("paper/", paper.ChoosePaper.as_view(), name="paper"),
+    path("paper/<int:pk>/<slug:kind>/", paper.OpenPaper.as_view(), name="open_paper"),
     path("requests/", petitions.PetitionList.as_view(), name="petitions"),
     path("requests/method/", petitions.NewMethod.as_view(), name="new_method"),
     path("requests/cim/", petitions.NewCim.as_view(), name="new_cim"),
@@ -107,6 +111,7 @@ api_patterns = [
         name="annual-draft-maintenance-entry",
     ),
     path(f"{_DRAFT}/backing/", api.drafts.DraftBacking.as_view(), name="annual-draft-backing"),
+    *paper_patterns(),
     path("special-cases/<int:year>/<int:unit>/", api.petitions.AssessmentEndpoint.as_view(), name="special-cases"),
     path("governing-factors/", api.factors.GoverningFactors.as_view(), name="governing-factors"),
     path("units/<int:pk>/factors/", api.factors.UnitFactors.as_view(), name="unit-factors"),

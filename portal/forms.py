@@ -8,6 +8,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db.models import Model
 from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 if TYPE_CHECKING:
@@ -85,4 +86,22 @@ def text_area(label: StrOrPromise, *, required: bool = True, help_text: StrOrPro
         required=required,
         max_length=20_000,
         widget=forms.Textarea(attrs={"rows": 5}),
+    )
+
+
+class AsidesForm(forms.Form):
+    """The fields of `Asides`, which go with any other form."""
+
+    insist = forms.CharField(
+        label=gettext_lazy("If it is right as it stands, say why"),
+        help_text=gettext_lazy("Everyone who handles this figure after you will read your reason."),
+        required=False,
+        max_length=1000,
+        widget=forms.Textarea(attrs={"rows": 3}),
+    )
+    outside_reference = forms.CharField(
+        label=gettext_lazy("Outside reference"),
+        help_text=gettext_lazy("Another office's number, or your archive's. It is printed at the head of the text."),
+        required=False,
+        max_length=120,
     )

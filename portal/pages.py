@@ -40,13 +40,17 @@ class FormPage(Page, FormView[Any]):
 
     def form_valid(self, form: Any) -> HttpResponse:
         try:
-            address = self.save(form)
+            return self.submit(form)
         except RefusedError as refusal:
             form.add_error(None, str(refusal))
         except ReadError as error:
             form.add_error(None, str(error).splitlines())
-        else:
-            if self.done_message:
-                messages.success(self.request, str(self.done_message))
-            return redirect(address)
         return self.form_invalid(form)
+
+    def submit(self, form: Any) -> HttpResponse:
+        return self.done(self.save(form))
+
+    def done(self, address: str) -> HttpResponse:
+        if self.done_message:
+            messages.success(self.request, str(self.done_message))
+        return redirect(address)

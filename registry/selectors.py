@@ -68,7 +68,7 @@ def editable_organisations(viewer: User) -> QuerySet[Organisation]:
 
 
 def people_for(viewer: User) -> QuerySet[User]:
-    people = User.objects.select_related("organisation")
+    people = User.objects.select_related("organisation", "principal")
     return people if viewer.role == Role.ADMINISTRATOR else people.filter(organisation__in=organisations_for(viewer))
 
 

@@ -4,7 +4,8 @@ from rest_framework.routers import SimpleRouter
 from registry.api import account as account_api
 from registry.api import people as people_api
 from registry.api import reference as reference_api
-from registry.views import account, invitations, organisations, people, plants, reference, successions
+from registry.api import standing_in as standing_in_api
+from registry.views import account, invitations, organisations, people, plants, reference, standing_in, successions
 from registry.views.base import DeletePage, RecordPage
 
 
@@ -21,6 +22,10 @@ urlpatterns = [
     path("account/", account.Account.as_view(), name="account"),
     path("account/tokens/add/", account.NewToken.as_view(), name="token-add"),
     path("account/tokens/<int:pk>/revoke/", account.RevokeToken.as_view(), name="revoke"),
+    path("account/agent/", standing_in.ActFor.as_view(), name="act-for"),
+    path("absences/", standing_in.AbsenceList.as_view(), name="absences"),
+    *_editing("absences", "absence", standing_in.AbsenceFormPage, standing_in.DeleteAbsence),
+    path("people/<int:pk>/agents/", standing_in.AddSeat.as_view(), name="person-seat"),
     path("markets/add/", organisations.OpenMarket.as_view(), name="market-add"),
     path("organisations/", organisations.OrganisationList.as_view(), name="organisations"),
     path("organisations/<int:pk>/", organisations.OrganisationPage.as_view(), name="organisation"),
@@ -60,6 +65,7 @@ router = SimpleRouter()
 router.register("tokens", account_api.Tokens, "token")
 router.register("organisations", people_api.Organisations, "organisation")
 router.register("people", people_api.People, "person")
+router.register("absences", standing_in_api.Absences, "absence")
 router.register("invitations", people_api.Invitations, "invitation")
 router.register("plants", reference_api.Plants, "plant")
 router.register("units", reference_api.Units, "unit")
@@ -70,6 +76,7 @@ router.register("editions", reference_api.Editions, "edition")
 router.register("registry-history", reference_api.Changes, "change")
 api_patterns = [
     path("me/", account_api.Me.as_view(), name="me"),
+    path("me/seats/", standing_in_api.Seats.as_view(), name="seats"),
     path("markets/", people_api.Markets.as_view(), name="markets"),
     path("second-factor/", people_api.SecondFactorPolicy.as_view(), name="second-factor"),
     path("plants/<int:pk>/sale/", reference_api.Sale.as_view(), name="plant-sale"),

@@ -1,6 +1,7 @@
 """Two procedures: the day's report to the regulator, and an agent's failed conduct test."""
 
 from casework.audience import ALL_PARTIES
+from casework.common_acts import letter_acts
 from casework.forms import RemarksForm
 from casework.procedure import Act, Procedure, Tab, register
 from figures.markets import Market
@@ -86,6 +87,7 @@ CONDUCT_CASE = register(
                 _SYSTEM,
                 cases.withdraw,
             ),
+            *letter_acts(list(ConductState)),
         ],
         _RESULTS,
     )

@@ -14,6 +14,7 @@ from config.cli import collect_less_often
 from figures.markets import Market
 from registry.models import User
 from tests.markets import make_market
+from tests.pages import ConfirmingClient
 
 collect_less_often()
 pytest_plugins = ["tests.installations", "tests.marks"]
@@ -58,10 +59,10 @@ def administrator(db):
 
 @pytest.fixture
 def web():
-    """`web(person)` is a browser signed in as that person."""
+    """`web(person)` is a browser signed in as that person. It confirms check pages, unless `confirms=False`."""
 
-    def sign_in(person):
-        client = Client()
+    def sign_in(person, confirms=True):
+        client = ConfirmingClient() if confirms else Client()
         client.force_login(person)
         return client
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import Http404
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.decorators import action
 from rest_framework.exceptions import PermissionDenied, ValidationError
@@ -13,10 +14,13 @@ from rest_framework.response import Response
 from audits.api import serializers
 from audits.display.reports import fallback_previews, proposed_figure
 from audits.forms.efficient_costs import EfficientCostForm
-from audits.selectors.disputes import current_audit, last_proposals
+from audits.selectors.disputes import corrected_audits, current_audit, last_proposals
+from audits.selectors.escalation import before_the_regulator
 from audits.selectors.versions import differences, ledger_changes
+from audits.states import State
 from audits.views.lists import FactorFilter
-from casework.models import Version
+from casework.models import Case, Version
+from casework.selectors import cases_for
 from declarations.api.annual import AnnualVersionSerializer, version_data
 from declarations.forms.drafts import OpenReportForm
 from declarations.forms.ledger import LINE_SEARCH_FIELDS, LineFilter
@@ -24,11 +28,12 @@ from declarations.models import AnnualReport, EfficientCost
 from declarations.selectors.annual import chosen_version, reporting_units, reports_for, visible_versions
 from declarations.selectors.factors import factors_for
 from declarations.selectors.unit_reviews import reviewed_lines, unit_reviews
-from declarations.services.annual.opening import open_report
+from declarations.services.annual.opening import PROCEDURE, open_report
 from declarations.services.factors import record_efficient_cost
-from portal.api.views import CreateViewSet, ReadViewSet
+from portal.api.views import CreateViewSet, Endpoint, ReadViewSet
 from portal.lists import searched
 from portal.locale import today
+from registry.models import User
 from registry.roles import AGENTS, PARTIES, REGULATORS, STAFF, SUPERVISORS
 
 _VERSION = OpenApiParameter("version", int, description="Its number. The last one filed unless given.")
@@ -88,12 +93,9 @@ class AnnualReports(CreateViewSet):
     def dispute(self, request: Request, pk: str) -> Response:
         """The audit with its 5% test, and what was last proposed."""
         case = self.get_object().case
-        proposals = [
-            {"unit": one.result.unit_report.unit_id, "basis": one.basis, "trace": proposed_figure(one, self.viewer)}
-            for one in last_proposals(case)
-            if self.viewer.role in STAFF | AGENTS
-        ]
-        return Response(serializers.DisputeSerializer({"audit": current_audit(case), "proposals": proposals}).data)
+        proposals = _proposals(case, self.viewer) if self.viewer.role in STAFF | AGENTS else []
+        found = {"audit": current_audit(case), "corrected": corrected_audits(case), "proposals": proposals}
+        return Response(serializers.DisputeSerializer(found).data)
 
     @extend_schema(responses=serializers.FallbackSerializer(many=True), filters=False)
     @action(["get"], detail=True, pagination_class=None)
@@ -106,6 +108,29 @@ class AnnualReports(CreateViewSet):
         return Response(
             serializers.FallbackSerializer(fallback_previews(report, technologies, today()), many=True).data
         )
+
+
+def _proposals(case: Case, viewer: User) -> list[dict[str, Any]]:
+    return [
+        {
+            "unit": it.result.unit_report.unit_id,
+            "basis": it.basis,
+            "trace": proposed_figure(it, viewer),
+            "reward": it.reward,
+        }
+        for it in last_proposals(case)
+    ]
+
+
+class Escalation(Endpoint):
+    roles = STAFF | REGULATORS
+
+    @extend_schema(responses=serializers.EscalationSerializer)
+    def get(self, request: Request, pk: int) -> Response:
+        """What is before ASEP in a case that awaits its decision."""
+        case = get_object_or_404(cases_for(self.viewer), pk=pk, procedure=PROCEDURE, state=State.ESCALATED)
+        found = before_the_regulator(case, self.viewer) | {"proposals": _proposals(case, self.viewer)}
+        return Response(serializers.EscalationSerializer(found).data)
 
 
 class OmFactors(ReadViewSet):

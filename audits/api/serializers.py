@@ -3,6 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from audits.models import Audit, AuditResult
+from casework.api.serializers import EventSerializer
 from declarations.models import AnnualReport, EfficientCost, LedgerLine, OmFactor
 from portal.api.serializers import Exact, ModelSerializer, Traced, Translated
 
@@ -108,10 +109,18 @@ class ProposalSerializer(serializers.Serializer[Any]):
     basis = serializers.CharField()
     value = Exact(source="trace.value")
     trace = Traced()
+    reward = Translated(allow_null=True, help_text="Set if it is above both the declared and the audited factor.")
+
+
+class EscalationSerializer(serializers.Serializer[Any]):
+    request = serializers.IntegerField(source="request.pk", help_text="The notice that asks for the No Objection.")
+    proposals = ProposalSerializer(many=True)
+    since = EventSerializer(many=True, help_text="What each side has added since.")
 
 
 class DisputeSerializer(serializers.Serializer[Any]):
     audit = AuditSerializer(allow_null=True)
+    corrected = AuditSerializer(many=True, help_text="The results that the auditor has since corrected.")
     proposals = ProposalSerializer(many=True, help_text="The last agreement or fallback that was proposed.")
 
 
@@ -125,6 +134,7 @@ class FallbackSerializer(serializers.Serializer[Any]):
 class OmFactorSerializer(ModelSerializer):
     starts_on = serializers.DateField(read_only=True, allow_null=True, help_text="Null if it never governs a day.")
     ends_on = serializers.DateField(read_only=True, allow_null=True)
+    revoked_on = serializers.DateField(read_only=True, allow_null=True)
 
     class Meta:
         model = OmFactor
@@ -137,6 +147,7 @@ class OmFactorSerializer(ModelSerializer):
             "value",
             "basis",
             "reason",
+            "revoked_on",
             "starts_on",
             "ends_on",
             "decided_at",

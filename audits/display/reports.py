@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from audits.models import AuditResult, Proposal
-from audits.selectors.disputes import fallback_of, peers_in_review
+from audits.selectors.disputes import fallback_of, last_proposals, peers_in_review
+from audits.selectors.escalation import before_the_regulator
 from casework.models import Case
 from declarations.display.annual import per_mwh
 from declarations.display.costs import BASIS_TONES
@@ -55,6 +57,17 @@ def proposals_table(proposals: Sequence[Proposal], viewer: User) -> Table:
     return Table(columns, proposals)
 
 
+def proposals_context(proposals: Sequence[Proposal], viewer: User) -> dict[str, Any]:
+    """Give what `audits/proposals.html` needs."""
+    return {"proposals": proposals_table(proposals, viewer), "rewards": [it.reward for it in proposals if it.reward]}
+
+
+def escalation_context(case: Case, viewer: User) -> dict[str, Any]:
+    """Give what `audits/before_regulator.html` needs."""
+    found = before_the_regulator(case, viewer)
+    return proposals_context(last_proposals(case), viewer) | {"escalation": found["request"], "since": found["since"]}
+
+
 @dataclass(frozen=True)
 class FallbackPreview:
     """For the operator's staff alone."""
@@ -90,8 +103,9 @@ IN_FORCE_COLUMNS = (
     Column(
         "basis",
         _("Basis"),
+        lambda factor: _("Approval revoked") if factor.revoked_on else factor.get_basis_display(),
         sort=True,
-        tone=lambda factor: BASIS_TONES[CostBasis(factor.basis)],
+        tone=lambda factor: "plain" if factor.revoked_on else BASIS_TONES[CostBasis(factor.basis)],
     ),
     Column("first_day", _("In force from"), lambda factor: factor.starts_on or _("Never in force"), sort=True),
     Column("ends_on", _("In force until")),

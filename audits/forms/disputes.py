@@ -1,15 +1,22 @@
 """The forms of the acts from ordering an audit to ASEP's decision."""
 
+from decimal import Decimal
 from typing import Any
 
 from django import forms
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from audits.display.reports import fallback_previews, proposals_table, results_table
+from audits.display.reports import (
+    escalation_context,
+    fallback_previews,
+    proposals_context,
+    results_table,
+)
 from audits.forms.review import ShowsFigures, TermForm
 from audits.selectors.disputes import audit_results, disputed_results, last_proposals
 from audits.selectors.review import current_version
+from casework.common_forms import attachments_field
 from casework.forms import ActForm, ReasonForm, RemarksForm
 from declarations.display.annual import factors_table
 from declarations.display.governing import governing_table
@@ -71,6 +78,21 @@ class ResultsForm(ActForm):
         return {"factors": factors_table(self.case, unit_reviews(current_version(self.case)))}
 
 
+class CorrectionForm(ResultsForm):
+    report_file = FileField(
+        label=_("Audit report"), required=False, help_text=_("Leave it empty if the report itself does not change.")
+    )
+    text = text_area(_("What was wrong"))
+
+    def prepare(self) -> None:
+        super().prepare()
+        for result in audit_results(self.case):
+            unit = result.unit_report.unit_id
+            self.initial.setdefault(f"audited.{unit}", result.audited)
+            for account, amount in result.by_account.items():
+                self.initial.setdefault(f"accounts.{unit}:{account}", Decimal(amount))
+
+
 def _amount_field(unit: str, account: str) -> NumberField:
     label = _("%(unit)s: eligible expenses in account %(account)s (%(currency)s)")
     named = label % {"unit": unit, "account": account, "currency": STYLE.currency}
@@ -100,14 +122,16 @@ class AgreementForm(ShowsResults, TermForm):
 
 
 class EscalateForm(ActForm):
-    text = text_area(_("Why no agreement was reached"), help_text=_("Both ASEP and the agent will read it."))
+    text = text_area(_("The CND's grounds"), help_text=_("Both ASEP and the agent will read it."))
 
     def preview_context(self) -> dict[str, Any]:
-        technologies = [result.unit_report.technology for result in disputed_results(self.case)]
-        return {
-            "results": results_table(audit_results(self.case)),
-            "fallbacks": fallback_previews(self.case.annual_report, technologies, today()),
-        }
+        disputed = disputed_results(self.case)
+        technologies = [result.unit_report.technology for result in disputed]
+        fallbacks = fallback_previews(self.case.annual_report, technologies, today())
+        values = {str(fallback.technology): fallback.figure.value for fallback in fallbacks}
+        rewards = (result.reward_in(values[result.unit_report.technology] or Decimal(0)) for result in disputed)
+        results = results_table(audit_results(self.case))
+        return {"results": results, "fallbacks": fallbacks, "would_reward": list(filter(None, rewards))}
 
 
 class NotFiledForm(RemarksForm):
@@ -119,7 +143,7 @@ class NotFiledForm(RemarksForm):
 
 class ShowsProposals(ActForm):
     def preview_context(self) -> dict[str, Any]:
-        return {"proposals": proposals_table(last_proposals(self.case), self.viewer)}
+        return proposals_context(last_proposals(self.case), self.viewer)
 
 
 class ConsentForm(ShowsProposals, RemarksForm):
@@ -128,3 +152,39 @@ class ConsentForm(ShowsProposals, RemarksForm):
 
 class DissentForm(ShowsProposals, ReasonForm):
     pass
+
+
+class _BeforeRegulator(ActForm):
+    def preview_context(self) -> dict[str, Any]:
+        return escalation_context(self.case, self.viewer)
+
+
+class NoObjectionForm(_BeforeRegulator, RemarksForm):
+    resolution = FileField(label=_("ASEP's resolution"), required=False, help_text=_("It goes to the CND alone."))
+
+
+class ObjectionForm(NoObjectionForm):
+    text = text_area(_("Reason"))
+
+
+class RegulatorsRequestForm(_BeforeRegulator, TermForm):
+    of = forms.ChoiceField(
+        label=_("Addressed to"),
+        choices=[
+            (Party.OPERATOR.value, _("The CND alone")),
+            (Party.AGENT.value, _("The agent, with a copy to the CND")),
+        ],
+        initial=Party.OPERATOR.value,
+        widget=forms.RadioSelect,
+        help_text=_("The agent must not learn whose factor the fallback is."),
+    )
+    field_order = ["of"]
+
+
+class PositionForm(ActForm):
+    text = text_area(_("Text of the letter"))
+    attachments = attachments_field()
+
+
+class InformRegulatorForm(_BeforeRegulator, PositionForm):
+    copy_agent = forms.BooleanField(label=_("Copy it to the agent: it says nothing of other agents"), required=False)

@@ -8,9 +8,11 @@ from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from audits.selectors.review import current_version
+from casework.common_forms import LONGEST_TERM
 from casework.forms import ActForm, RemarksForm
 from casework.models import Upload
 from casework.selectors import notices_for
+from casework.services.extensions import EXTENSION_LETTERS
 from declarations.display.annual import factors_table
 from declarations.forms.ledger import account_choices
 from declarations.models import LedgerLine
@@ -23,8 +25,6 @@ from portal.fields import choices_of
 from portal.forms import FileField, text_area
 from portal.inputs import DayField
 from portal.locale import today
-
-LONGEST_TERM = timedelta(days=366)
 
 
 class CertifyForm(ActForm):
@@ -75,7 +75,10 @@ class TermForm(ActForm):
 class ShowsFigures(ActForm):
     def preview_context(self) -> dict[str, Any]:
         version = current_version(self.case)
+        waived = list(version.findings.filter(state="waived").values_list("amount", flat=True))
         return {
+            "waived": len(waived),
+            "waived_amount": sum(abs(amount) for amount in waived if amount),
             "factors": factors_table(self.case, unit_reviews(version)),
             "no_trial_balance": None if TRIAL_BALANCE_PART in version.backing.sources else NO_TRIAL_BALANCE,
             "confirmed": version.findings.filter(state="confirmed", is_internal=False).count(),
@@ -93,6 +96,7 @@ class AnswerForm(ActForm):
 
     def preview_context(self) -> dict[str, Any]:
         requests = notices_for(self.viewer).filter(case=self.case, answer_by__isnull=False)
+        requests = requests.filter(recipients__organisation=self.case.organisation).exclude(kind__in=EXTENSION_LETTERS)
         return {"request_notice": requests.first()}
 
 

@@ -1,10 +1,13 @@
+from decimal import Decimal
+
 from django.db import models
 
-from audits.rules.tolerance import FactorComparison
+from audits.rules.tolerance import FactorComparison, reward_in
 from casework.models import Case, Document, Version
 from casework.triggers import ALWAYS
 from declarations.models import UnitReport
 from declarations.rules.fallback import FactorBasis
+from figures.messages import Message
 from figures.trace import Figure
 from portal.fields import ExactDecimalField, FigureField, enum_field
 from registry.models import Organisation
@@ -19,6 +22,7 @@ class Audit(models.Model):
     ordered_at = models.DateTimeField()
     filed_at = models.DateTimeField(null=True)
     report = models.ForeignKey(Document, models.PROTECT, null=True, related_name="+")
+    corrects = models.OneToOneField("self", models.PROTECT, null=True, related_name="correction")
 
     class Meta:
         ordering = ["pk"]
@@ -53,6 +57,10 @@ class AuditResult(models.Model):
     def difference(self) -> Figure:
         return self.comparison.figure(self.unit_report.scope.edition)
 
+    def reward_in(self, proposed: Decimal) -> Message | None:
+        unit = self.unit_report
+        return reward_in(unit.name, proposed, self.comparison, sum(unit.monthly_mwh.values(), Decimal(0)))
+
 
 class Proposal(models.Model):
     """A factor put to the agent for its agreement, or to ASEP as the fallback. What is accepted is exactly this."""
@@ -71,3 +79,7 @@ class Proposal(models.Model):
 
     def __str__(self) -> str:
         return f"{self.case} {self.result}"
+
+    @property
+    def reward(self) -> Message | None:
+        return self.result.reward_in(self.figure.exact)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
+from declarations.rules.annual import per_mwh
 from declarations.rules.om_factor import FACTOR_PLACES
 from declarations.rules.weekly import PER_MWH, STYLE
 from figures.editions import DEFAULT_EDITION, Edition
@@ -49,3 +50,18 @@ class FactorComparison:
 
 def is_borne_out(comparisons: Sequence[FactorComparison]) -> bool:
     return bool(comparisons) and all(comparison.passes for comparison in comparisons)
+
+
+def reward_in(unit: str, proposed: Decimal, audit: FactorComparison, mwh: Decimal) -> Message | None:
+    """Say so if a factor that follows a failed audit is above both the declared and the audited one."""
+    if proposed <= max(audit.declared, audit.audited):
+        return None
+    return Message(
+        "{unit}: {proposed} is above both the declared factor, {declared}, and the audited one, {audited}. It rewards "
+        "the agent: on the energy of the year reported it gives {gain} more than what the agent itself declared.",
+        unit=unit,
+        proposed=per_mwh(proposed),
+        declared=per_mwh(audit.declared),
+        audited=per_mwh(audit.audited),
+        gain=STYLE.money((proposed - audit.declared) * mwh),
+    )

@@ -1,10 +1,14 @@
 """The audit of a report, and what was proposed after it."""
 
+from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
+from typing import Any
 
 from audits.models import Audit, AuditResult, Proposal
 from casework.models import Case
 from declarations.models import AnnualReport, UnitReport
+from declarations.rules.accounts import account_label
 from declarations.rules.fallback import Fallback
 from declarations.selectors.annual import units_of_year
 from declarations.selectors.factors import fallback_on
@@ -16,6 +20,11 @@ def current_audit(case: Case) -> Audit | None:
     return case.audits.select_related("auditor", "report").last()
 
 
+def corrected_audits(case: Case) -> list[Audit]:
+    """Those whose results were filed again, the latest first."""
+    return list(case.audits.filter(correction__isnull=False).select_related("report").reverse())
+
+
 def audit_results(case: Case) -> list[AuditResult]:
     return list(AuditResult.objects.filter(audit=current_audit(case)).select_related("unit_report__unit"))
 
@@ -23,6 +32,18 @@ def audit_results(case: Case) -> list[AuditResult]:
 def disputed_results(case: Case) -> list[AuditResult]:
     """The units past the tolerance. The others keep what was declared, whatever the outcome."""
     return [result for result in audit_results(case) if not result.comparison.passes]
+
+
+def account_differences(results: Iterable[AuditResult]) -> list[dict[str, Any]]:
+    """List each account for which the auditor gave an amount, beside the one filed."""
+    rows = []
+    for result in results:
+        unit, filed = result.unit_report.name, result.unit_report.calculation.by_account
+        for account, amount in sorted(result.by_account.items()):
+            amounts = {"filed": filed.get(account, Decimal(0)), "audited": Decimal(amount)}
+            difference = amounts["audited"] - amounts["filed"]
+            rows.append({"unit": unit, "account": account_label(account), **amounts, "difference": difference})
+    return rows
 
 
 def last_proposals(case: Case) -> list[Proposal]:

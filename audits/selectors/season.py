@@ -12,10 +12,11 @@ from django.db.models import Count, F, Max, Q, QuerySet, Sum
 from audits.selectors.desk import by_money
 from casework.desk.workload import Load, loads
 from casework.models import Case, Finding
+from casework.procedure import WITHDRAWN
 from casework.selectors import last_filed_versions, with_next_due
-from declarations.models import AnnualReport, OmFactor
+from declarations.models import OmFactor
 from declarations.rules.deadlines import annual_report_due
-from declarations.selectors.annual import units_of_year
+from declarations.selectors.annual import standing_reports, units_of_year
 from declarations.selectors.factors import accepted_factors
 from figures.markets import Market
 from figures.technology import Technology
@@ -56,13 +57,13 @@ class FactorSpread:
 
 
 def season_years(this_year: int) -> list[int]:
-    return sorted({this_year - 1, *AnnualReport.objects.order_by().values_list("year", flat=True).distinct()})[::-1]
+    return sorted({this_year - 1, *standing_reports().order_by().values_list("year", flat=True).distinct()})[::-1]
 
 
 class Season:
     def __init__(self, viewer: User, year: int, now: datetime) -> None:
         self.viewer, self.year, self.now = viewer, year, now
-        self.cases = Case.objects.filter(annual_report__year=year)
+        self.cases = Case.objects.filter(annual_report__year=year).exclude(state=WITHDRAWN)
         self.due_at = Market.PANAMA.end_of(annual_report_due(year, edition_for(year)))
 
     @cached_property
@@ -123,13 +124,13 @@ class Season:
     @cached_property
     def factors(self) -> list[FactorSpread]:
         """Return the agents' own accepted factors, without those imposed."""
-        tally = OmFactor.objects.aggregate(Count("pk"), Max("decided_at"))
+        tally = OmFactor.objects.aggregate(Count("pk"), Max("decided_at"), Count("revocation"))
         return list(_spreads(self.year, tuple(tally.values())))
 
 
 @lru_cache(maxsize=16)
 def _spreads(last_year: int, _tally: object) -> tuple[FactorSpread, ...]:
-    """Work out the factors' spreads, and keep them until the next decision, since none is ever changed or removed."""
+    """Work out the factors' spreads, and keep them until the next decision or revocation."""
     decided = OmFactor.objects.filter(year__range=(last_year - _YEARS_SHOWN + 1, last_year))
     values: dict[tuple[str, int], list[Decimal]] = defaultdict(list)
     for technology, year, value in accepted_factors(decided).values_list("technology", "year", "value"):

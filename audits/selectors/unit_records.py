@@ -11,6 +11,7 @@ from audits.rules.checks.comparisons import PeerFactor
 from audits.rules.checks.of_unit import OnRecord
 from audits.rules.checks.subject import Subject, Work
 from audits.selectors.meters import metered_mwh
+from audits.states import State
 from casework.models import Version
 from casework.selectors import last_filed_versions
 from declarations.formats.filing import FiledLine
@@ -27,12 +28,14 @@ from declarations.selectors.petitions import approved_cim
 from declarations.selectors.weekly import lines_filed
 
 FiledWeeks = list[tuple[WeeklyDeclaration, list[FiledLine]]]
+_NOT_STANDING = (State.WITHDRAWN, State.DRAFT)
+"""A report that was withdrawn, or opened again since, may have a filed version."""
 _YEARS_OF_HISTORY = 10
 
 
 def standing_unit_reports() -> QuerySet[UnitReport]:
     """Those of each report's last filed version."""
-    return UnitReport.objects.filter(version__in=last_filed_versions())
+    return UnitReport.objects.filter(version__in=last_filed_versions().exclude(case__state__in=_NOT_STANDING))
 
 
 def subject_of(unit: UnitReport) -> Subject:

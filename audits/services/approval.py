@@ -2,11 +2,15 @@
 
 from audits.selectors.review import current_version, last_event
 from audits.services import obligations
-from audits.services.outcomes import conclude
+from audits.services.outcomes import compare_proposed, conclude
 from audits.services.unknown_accounts import accounts_await_report
 from casework.models import Case, Finding
 from casework.services.acts import Step
+from casework.services.queries import ask
+from casework.services.showing import show_figures
 from declarations.rules.annual import FACTOR_DIFFERS, UNDERMINING_CODES
+from declarations.rules.fallback import FactorBasis
+from declarations.selectors.resemblance import report_queries
 from declarations.selectors.unit_reviews import unit_reviews
 from figures.findings import Severity
 from figures.messages import Message
@@ -40,8 +44,15 @@ def obstacle_to_deciding(case: Case, person: User) -> Message | None:
     return obstacle_to_approval(case, person)
 
 
+def propose_approval(step: Step, text: str = "") -> None:
+    step.text = text
+    declared = {row.unit_id: row.declared for row in current_version(step.case).unit_reports.all()}
+    show_figures(lambda viewer: compare_proposed(step, viewer, declared, FactorBasis.DECLARED))
+
+
 def approve(step: Step, text: str = "") -> None:
     step.text = text
+    ask(report_queries(list(current_version(step.case).unit_reports.all())), step.actor, step.case)
     obligations.meet_term(step, obligations.REVIEW)
     article = step.case.annual_report.methodology.rules.inconsistencies_article
     conclude(step, "approval", "Aprobación", article, Message("Declared by the agent and approved by the CND"))

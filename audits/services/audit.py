@@ -1,6 +1,6 @@
 """Ordering an audit, and testing its results against what was declared."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -10,20 +10,27 @@ from django.core.files import File
 from audits.models import Audit, AuditResult
 from audits.rules.tolerance import is_borne_out
 from audits.selectors.disputes import current_audit
-from audits.selectors.review import current_version
+from audits.selectors.review import current_version, last_event
 from audits.services import obligations
 from audits.services.letters import send_letter
 from audits.services.outcomes import conclude
 from audits.services.review import review_context
 from audits.states import State
-from casework.models import Case
+from casework.models import Case, Finding, Obligation
 from casework.services.acts import Step
 from casework.services.cases import admit, dismiss
+from casework.services.findings import store_findings
+from casework.services.obligations import void
+from casework.services.queries import ask
+from declarations.rules.weekly import STYLE
 from figures.markets import Market
 from figures.messages import Message
 from figures.numbers import plain
+from figures.plausibility import OM_FACTOR, Known, Query
 from portal.errors import RefusedError
+from portal.rehearsal import warn
 from registry.models import Organisation, User
+from registry.roles import Party
 from registry.selectors import regulator_of
 
 
@@ -76,6 +83,11 @@ def is_not_the_auditor(case: Case, person: User) -> Message | None:
     return None
 
 
+def is_an_own_audit(case: Case) -> bool:
+    audit = current_audit(case)
+    return audit is not None and audit.auditor.kind == Party.OPERATOR
+
+
 def record_own_audit(step: Step, **results: Any) -> State:
     version = current_version(step.case)
     Audit.objects.create(case=step.case, version=version, auditor=step.person.employer, ordered_at=step.at)
@@ -91,11 +103,42 @@ def file_results(
 ) -> State:
     """File an audit. `audited` is keyed by the unit's id, and `accounts` by that id and the account, as in `7:553`."""
     audit = step.case.audits.latest("pk")
-    results = _results(audit, audited, accounts or {})
-    audit.report, audit.filed_at = step.attach(report_file, Message("Audit report")), step.at
+    audit.report = step.attach(report_file, Message("Audit report"))
+    return _test(step, audit, _results(audit, audited, accounts or {}), text)
+
+
+def correct_results(
+    step: Step,
+    audited: Mapping[str, Decimal],
+    text: str,
+    report_file: File[Any] | None = None,
+    accounts: Mapping[str, Decimal | None] | None = None,
+) -> State:
+    """File the results again. The first stay on record, and whatever was asked or proposed on them lapses."""
+    wrong = step.case.audits.latest("pk")
+    report = step.attach(report_file, Message("Audit report")) if report_file else wrong.report
+    same = {name: getattr(wrong, name) for name in ("case", "version", "auditor", "ordered_at")}
+    audit = Audit.objects.create(**same, report=report, corrects=wrong)
+    results, before = _results(audit, audited, accounts or {}), list(wrong.results.all())
+    if not report_file and [(it.audited, it.by_account) for it in results] == [
+        (it.audited, it.by_account) for it in before
+    ]:
+        raise RefusedError(Message("These are the results already filed."))
+    filing = last_event(step.case, "file_results", "record_own_audit", "correct_results", "correct_own_audit")
+    step.case.findings.filter(pk__in=filing.data.get("doubts", ()) if filing else (), state=Finding.State.OPEN).delete()
+    void(step.case.obligations.filter(code=obligations.ANSWER, state=Obligation.State.OPEN), step.at)
+    return _test(step, audit, results, text, corrected=before)
+
+
+def _test(
+    step: Step, audit: Audit, results: list[AuditResult], text: str, corrected: Sequence[AuditResult] = ()
+) -> State:
+    audit.filed_at = step.at
     audit.save()
     AuditResult.objects.bulk_create(results)
     step.text = text
+    if doubts := store_findings(step.case, ask(_queries(results), step.actor, step.case), audit.version):
+        step.facts["doubts"] = [finding.pk for finding in doubts]
     step.facts["results"] = [
         {
             "unit": one.unit_report.unit_id,
@@ -109,14 +152,39 @@ def file_results(
     step.facts["tolerance"] = tolerance.value
     obligations.meet_term(step, obligations.FILE_AUDIT, obligations.YEARLY_AUDIT)
     article, context = tolerance.article, {"audit": audit, "results": results, "tolerance": tolerance.value}
+    context |= {"corrected": corrected, "doubts": doubts}
     copy_to = [] if step.person.is_operator else [audit.auditor]
-    if is_borne_out([result.comparison for result in results]):
+    figures, passes = [result.difference for result in results], is_borne_out([result.comparison for result in results])
+    if passes and step.case.state == State.ACCEPTED:
+        subject = "Corrección de los resultados de la auditoría"
+        send_letter(step, "still_accepted", subject, [article], context, copy_to=copy_to, figures=figures)
+        return State.ACCEPTED
+    if passes:
         why = Message("Declared by the agent and borne out by the audit")
         conclude(step, "accepted", "Aceptación tras la auditoría", article, why, context=context, copy_to=copy_to)
         return State.ACCEPTED
-    figures = [result.difference for result in results]
+    for result in (result for result in results if not result.comparison.passes):
+        warn(_past_the_tolerance(result))
     send_letter(step, "discrepancy", "Resultado de la auditoría", [article], context, copy_to=copy_to, figures=figures)
     return State.DISCREPANCY
+
+
+def _past_the_tolerance(result: AuditResult) -> Message:
+    test = result.comparison
+    return Message(
+        "{unit}: the audited factor differs from the declared one by {difference}, so the report is not accepted.",
+        unit=result.unit_report.name,
+        difference="—" if test.difference is None else STYLE.percent(test.difference, test.places),
+    )
+
+
+def _queries(results: Sequence[AuditResult]) -> Iterator[Query]:
+    band = OM_FACTOR.named(Message("Audited factor"))
+    for result in results:
+        unit, declared = result.unit_report, Known(Message("the declared one"), result.declared)
+        yield from band.query(
+            f"audited:{unit.unit_id}", unit.name, result.audited, declared, field=f"audited.{unit.unit_id}"
+        )
 
 
 def _results(audit: Audit, audited: Mapping[str, Decimal], accounts: Mapping[str, Decimal | None]) -> list[AuditResult]:

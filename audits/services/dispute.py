@@ -1,21 +1,27 @@
 """After an audit past the tolerance: further information, and the search for an agreement."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
 from audits.models import Proposal
 from audits.selectors.disputes import audit_results, current_audit, disputed_results, last_proposals
+from audits.selectors.review import current_version
 from audits.services import obligations
 from audits.services.letters import send_letter
-from audits.services.outcomes import conclude
+from audits.services.outcomes import compare_proposed, conclude
 from casework.services.acts import Step
+from casework.services.findings import store_findings
+from casework.services.queries import ask
+from casework.services.showing import show_figures
 from declarations.rules.fallback import FactorBasis
 from declarations.rules.om_factor import FACTOR_PLACES
 from declarations.rules.weekly import PER_MWH
 from figures.messages import Message
+from figures.plausibility import OM_FACTOR, Known, Query
 from figures.trace import Figure
 from portal.errors import RefusedError
+from portal.rehearsal import warn
 
 WITHIN_TOLERANCE = Message("Declared by the agent and borne out by the audit")
 _WITHOUT_AGREEMENT = Message("Without an agreement, the CND informs ASEP and proposes the fallback value.")
@@ -48,6 +54,8 @@ def propose_agreement(step: Step, factors: Mapping[str, Decimal], text: str, ans
             propose(step, Proposal(result=result, basis=FactorBasis.AGREED, figure=figure, full_figure=figure))
         )
     step.text = text
+    store_findings(step.case, ask(_queries(proposals), step.actor, step.case), current_version(step.case))
+    show_proposals(step, proposals)
     label = Message("Answer the proposed agreement")
     obligations.start_term(step, obligations.ANSWER, report.agent, label, answer_by, article, _WITHOUT_AGREEMENT)
     figures = [proposal.figure for proposal in proposals]
@@ -60,6 +68,25 @@ def propose_agreement(step: Step, factors: Mapping[str, Decimal], text: str, ans
         answer_by=answer_by,
         figures=figures,
     )
+
+
+def _queries(proposals: Sequence[Proposal]) -> Iterator[Query]:
+    """Anything near the declared or the audited factor, or between them, is plausible."""
+    for proposal in proposals:
+        result, value, unit = proposal.result, proposal.figure.exact, proposal.result.unit_report
+        ends = [Known(Message("the declared one"), result.declared), Known(Message("the audited one"), result.audited)]
+        is_between = min(result.declared, result.audited) <= value <= max(result.declared, result.audited)
+        nearest = [] if is_between else [min(ends, key=lambda end: abs((end.value or 0) - value))]
+        yield from OM_FACTOR.query(
+            f"factor:{unit.unit_id}", unit.name, value, *nearest, field=f"factors.{unit.unit_id}"
+        )
+
+
+def show_proposals(step: Step, proposals: Sequence[Proposal]) -> None:
+    values = {proposal.result.unit_report.unit_id: proposal.figure.value for proposal in proposals}
+    show_figures(lambda viewer: compare_proposed(step, viewer, values, FactorBasis(proposals[0].basis)))
+    for reward in filter(None, (proposal.reward for proposal in proposals)):
+        warn(reward)
 
 
 def propose(step: Step, proposal: Proposal) -> Proposal:

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from audits.models import Evidence, Investigation
+from audits.rules.checks import outages, timing
 from audits.rules.checks.double_counting import duplicate_elsewhere
 from audits.rules.checks.energy import fuel_off_curve, price_off_inventory
 from audits.rules.checks.of_unit import check_unit
@@ -22,11 +23,15 @@ from casework.services.jobs import Run, job
 from casework.services.log import lock, record
 from casework.urgency import background
 from declarations.models import AnnualReport, FuelStock, UnitReport
+from declarations.selectors.annual_content import ledgers_of
 from declarations.selectors.books import NO_TRIAL_BALANCE, TRIAL_BALANCE_PART
 from declarations.selectors.quarterly import differences_from_quarters, filed_statements, quarters_due
+from declarations.services.paper import is_of_totals
 from figures.messages import Message
 from figures.numbers import plain
 from registry.models import Plant, User
+
+_NEED_DATES = (timing.YEAR_END_BUNCHING, outages.ENERGY_WHILE_OUT, outages.MAINTENANCE_NOT_RECORDED)
 
 
 def start_investigation(version: Version, person: User | None = None) -> None:
@@ -77,8 +82,13 @@ def _outcomes(version: Version, report: AnnualReport) -> Iterator[Outcome]:
     yield from duplicate_elsewhere(unit_records.as_booked(units, subjects), list(elsewhere), elsewhere)
     if TRIAL_BALANCE_PART not in version.backing.sources:
         yield NotChecked(report.agent.short_name, NO_TRIAL_BALANCE)
+    of_totals = {file.pk for file in ledgers_of(version) if is_of_totals(file.upload.document)}
     for unit, subject in zip(units, subjects, strict=True):
-        yield from check_unit(subject, unit_records.record_of(unit, report, weeks))
+        outcomes = check_unit(subject, unit_records.record_of(unit, report, weeks))
+        if unit.ledger_id in of_totals:
+            outcomes = (it for it in outcomes if not (isinstance(it, Clue) and it.finding.code in _NEED_DATES))
+            yield NotChecked(unit.name, Message("Its expenses were transcribed from paper as totals, with no lines."))
+        yield from outcomes
     yield from _of_fuel(report, units, weeks)
     yield from map(Clue, differences_from_quarters(version, report.agent, report.year))
     if quarters_due(report.year) and not filed_statements(report.agent, report.year):
@@ -104,7 +114,7 @@ def _replace_findings(version: Version, clues: list[Clue]) -> None:
     earlier = {identity(finding): finding for finding in version.findings.filter(evidence__isnull=False)}
     standing = {identity(clue.finding): clue for clue in clues}
     outdated = [finding.pk for key, finding in earlier.items() if key not in standing]
-    version.findings.filter(pk__in=outdated, state=Finding.State.OPEN, questions=None).delete()
+    version.findings.filter(pk__in=outdated, state=Finding.State.OPEN, questions=None, replies=None).delete()
     for is_internal in (False, True):
         new = [clue for key, clue in standing.items() if key not in earlier and clue.reveals_peers is is_internal]
         stored = store_findings(version.case, (clue.finding for clue in new), version, internal=is_internal)

@@ -13,6 +13,7 @@ from casework.services.obligations import meet, open_obligation
 from casework.services.sweeps import sweep
 from declarations.models import AnnualReport, OmFactor
 from declarations.rules.governing.facts import Reason
+from declarations.selectors.annual import standing_reports
 from declarations.selectors.factors import awaiting_outcome
 from declarations.selectors.governing import FactorRecord
 from figures.markets import Market
@@ -25,8 +26,8 @@ from registry.selectors import operator_of
 def cover_open_reports(now: datetime) -> None:
     """Tell each agent what governs while its report has no outcome. The factors themselves do not wait for this."""
     today = Market.PANAMA.day_of(now)
-    has_outcome = Exists(OmFactor.objects.filter(case=OuterRef("pk"), reason=Reason.DECIDED))
-    begun = AnnualReport.objects.filter(~has_outcome, valid_from__lte=today, year__gte=today.year - 2)
+    has_outcome = Exists(OmFactor.objects.filter(case=OuterRef("pk"), reason=Reason.DECIDED, revocation=None))
+    begun = standing_reports().filter(~has_outcome, valid_from__lte=today, year__gte=today.year - 2)
     if reports := list(begun.select_related("case", "agent")):
         record = FactorRecord()
         for report in reports:
@@ -38,7 +39,7 @@ def _cover(report: AnnualReport, record: FactorRecord, now: datetime) -> None:
     case, today = report.case, Market.PANAMA.day_of(now)
     answers = awaiting_outcome(report, today, record)
     # A report opened only after April, as in a new installation, gave the agent no chance to file in time.
-    if case.state == State.DRAFT and Market.PANAMA.day_of(case.opened_at) < report.valid_from:
+    if case.state == State.DRAFT and report.opened_on < report.valid_from:
         perform(case, "apply_fallback", None)
     elif any(record.untold(unit_id, today) for unit_id in answers):
         perform(case, "run_provisionally", None)

@@ -15,6 +15,7 @@ ANSWER = "answer_annual_report"
 FILE_AUDIT = "file_audit_results"
 YEARLY_AUDIT = "yearly_audit"
 EFFICIENT_COST = "record_efficient_cost"
+INFORM_REGULATOR = "inform_regulator"
 
 
 def start_review(step: Step, version_number: int) -> date | None:
@@ -22,12 +23,13 @@ def start_review(step: Step, version_number: int) -> date | None:
     report, operator = step.case.annual_report, operator_of(Market.PANAMA)
     running = step.case.obligations.filter(code=REVIEW)
     cancel(running.filter(due_at__gte=step.at), step.at)
-    if due := deadlines.review_due(step.at, report.methodology):
+    if due := deadlines.review_due(step.received_at, report.methodology):
         label = Message("Review version {number} of the report", number=version_number)
         consequence = Message("The CND is in breach of its term. Silence approves nothing.")
         article = report.methodology.rules.review_days.article
         open_obligation(REVIEW, operator, label, due, article, case=step.case, consequence=consequence)
-    if version_number == 1 and (audit_due := deadlines.yearly_audit_due(report.year, report.methodology)):
+    is_first = not step.case.obligations.filter(code=YEARLY_AUDIT, is_void=False).exists()
+    if is_first and (audit_due := deadlines.yearly_audit_due(report.year, report.methodology)):
         article = report.methodology.rules.requires_yearly_audit.article
         open_obligation(
             YEARLY_AUDIT, operator, Message("Audit the generator this year"), audit_due, article, case=step.case
@@ -43,7 +45,7 @@ def start_term(
 
 
 def meet_term(step: Step, *codes: str) -> None:
-    meet(step.case.obligations.filter(code__in=codes), step.at)
+    meet(step.case.obligations.filter(code__in=codes), step.received_at)
 
 
 def drop_term(step: Step, *codes: str) -> None:

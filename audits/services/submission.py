@@ -7,6 +7,7 @@ from audits.services.letters import send_letter
 from audits.services.review import restate_difference
 from casework.models import Case
 from casework.services.acts import Step
+from casework.services.paper import receipt_context
 from declarations.selectors.unit_reviews import unit_reviews
 from declarations.services.annual.filing import file_version, obstacle_to_filing
 from figures.messages import Message
@@ -36,6 +37,8 @@ def certify(step: Step, certified: bool = True, seen: str = "", text: str = "") 
         "receipt",
         "Constancia de recepción",
         [report.methodology.rules.annual_report_due.article, report.methodology.rules.review_days.article],
-        {"version": version, "reviews": reviews, "review_due": review_due, "documents": version.content["documents"]},
+        {"version": version, "reviews": reviews, "review_due": review_due, "documents": version.content["documents"]}
+        | receipt_context(step),
         figures=[review.figure for review in reviews],
+        is_receipt=True,
     )

@@ -14,6 +14,8 @@ from audits.states import State
 from casework.columns import ASSIGNEE_COLUMN, CASE_COLUMNS
 from casework.models import Case
 from casework.selectors import filings_for, with_next_due
+from casework.services.queries import as_findings
+from casework.views.checking import CheckedPage
 from declarations.forms.drafts import OpenReportForm
 from declarations.models import EfficientCost, OmFactor
 from declarations.selectors.factors import factors_for, factors_in_force
@@ -23,7 +25,6 @@ from figures.markets import Market
 from portal.errors import Text
 from portal.fields import choices_of
 from portal.lists import ListPage
-from portal.pages import FormPage
 from portal.tables import Column
 from registry.models import User
 from registry.roles import AGENTS, PARTIES, REGULATORS, STAFF, SUPERVISORS
@@ -73,7 +74,7 @@ class ReportList(ListPage):
         return (*columns, ASSIGNEE_COLUMN) if self.viewer.is_operator else columns
 
 
-class OpenReportPage(FormPage):
+class OpenReportPage(CheckedPage):
     roles = STAFF | AGENTS
     form_class = OpenReportForm
     title = submit_label = _("Open a report")
@@ -123,6 +124,10 @@ class EfficientCostFilter(django_filters.FilterSet):
         fields = ["technology", "concept"]
 
 
+def _doubts(cost: EfficientCost) -> list[str]:
+    return [str(finding.message) for finding in as_findings(cost.queries())]
+
+
 class EfficientCostList(ListPage):
     roles = STAFF | AGENTS | REGULATORS
     title = _("Efficient costs")
@@ -135,7 +140,7 @@ class EfficientCostList(ListPage):
         Column("figure", _("Value"), places=4),
         Column("figure__unit", _("Unit of measure")),
         Column("first_day", _("In force from"), sort=True),
-        Column("source", _("Source")),
+        Column("source", _("Source"), lambda cost: " ".join([cost.source, *_doubts(cost)])),
         Column("recorded_at", _("Recorded"), sort=True),
     )
     links = {"audits:add_efficient_cost": _("Record an efficient cost")}
@@ -144,7 +149,7 @@ class EfficientCostList(ListPage):
         return EfficientCost.objects.all()
 
 
-class EfficientCostPage(FormPage):
+class EfficientCostPage(CheckedPage):
     roles = SUPERVISORS
     form_class = EfficientCostForm
     title = _("Record an efficient cost")

@@ -12,6 +12,8 @@ from casework.procedure import Act
 from figures.messages import Message
 from registry.roles import AGENTS, AUDITORS, REGULATORS, STAFF, SUPERVISORS
 
+BEFORE_REGULATOR = "audits/before_regulator.html"
+
 AUDIT_ACTS = (
     Act(
         "order_audit",
@@ -47,7 +49,7 @@ AUDIT_ACTS = (
         AUDITORS,
         audit.file_results,
         dispute_forms.ResultsForm,
-        _("Each audited factor is tested against the declared one. The results cannot be changed afterwards."),
+        _("Each audited factor is tested against the declared one. You will see the outcome before it counts."),
         guard=audit.is_not_the_auditor,
         preview=PREVIEW,
     ),
@@ -60,8 +62,9 @@ AUDIT_ACTS = (
         SUPERVISORS,
         audit.record_own_audit,
         dispute_forms.ResultsForm,
-        _("Each audited factor is tested against the declared one. The results cannot be changed afterwards."),
+        _("Each audited factor is tested against the declared one. You will see the outcome before it counts."),
         applies=audit.is_audited_yearly,
+        approves=True,
         preview=PREVIEW,
     ),
 )
@@ -111,6 +114,7 @@ DISPUTE_ACTS = (
         dispute.accept_agreement,
         dispute_forms.ConsentForm,
         _("The case closes, and the proposed factors are put in force."),
+        approves=True,
         preview=PREVIEW,
     ),
     Act(
@@ -147,10 +151,10 @@ DISPUTE_ACTS = (
         [State.FALLBACK_APPLIED],
         REGULATORS,
         escalation.give_no_objection,
-        dispute_forms.ConsentForm,
+        dispute_forms.NoObjectionForm,
         _("The proposed fallback is put in force. Your remarks go to the CND alone."),
         audience=ALL_PARTIES,
-        preview=PREVIEW,
+        preview=BEFORE_REGULATOR,
     ),
     Act(
         "object",
@@ -160,10 +164,44 @@ DISPUTE_ACTS = (
         [State.IN_DISPUTE],
         REGULATORS,
         escalation.object_to_fallback,
-        dispute_forms.DissentForm,
+        dispute_forms.ObjectionForm,
         _("The case returns to the CND, which alone reads your reasons."),
         audience=ALL_PARTIES,
-        preview=PREVIEW,
+        preview=BEFORE_REGULATOR,
+    ),
+    Act(
+        "ask_more",
+        Message("Ask for more information"),
+        Message("ASEP asked for more information"),
+        [State.ESCALATED],
+        [],
+        REGULATORS,
+        escalation.ask_more,
+        dispute_forms.RegulatorsRequestForm,
+        _("The case stays before ASEP, which may decide at any time."),
+        preview=BEFORE_REGULATOR,
+    ),
+    Act(
+        "inform_regulator",
+        Message("Give ASEP more information"),
+        Message("The CND gave ASEP more information"),
+        [State.ESCALATED],
+        [],
+        STAFF,
+        escalation.inform_regulator,
+        dispute_forms.InformRegulatorForm,
+        preview=BEFORE_REGULATOR,
+    ),
+    Act(
+        "add_position",
+        Message("Add to your position"),
+        Message("The agent added to its position"),
+        [State.DISCREPANCY, State.IN_DISPUTE, State.ESCALATED],
+        [],
+        AGENTS,
+        escalation.add_position,
+        dispute_forms.PositionForm,
+        _("If the case is or goes before ASEP, it reads this in your own words, with its attachments."),
     ),
 )
 

@@ -54,7 +54,7 @@ REVIEW_ACTS = (
         [State.IN_REVIEW],
         [State.APPROVAL_PROPOSED],
         STAFF,
-        keep_text,
+        approval.propose_approval,
         review_forms.ApprovalForm,
         _("A supervisor other than you must then approve it. The term keeps running."),
         guard=approval.obstacle_to_approval,
@@ -96,6 +96,7 @@ REVIEW_ACTS = (
         review_forms.ApprovalForm,
         _("The declared factors are put in force, and the agent is notified."),
         guard=approval.obstacle_to_deciding,
+        approves=True,
         preview=PREVIEW,
     ),
     Act(

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from audits.selectors.sample import has_sample
+from audits.states import State
 from casework.models import Case
 from casework.procedure import Tab
 from casework.selectors import versions_for
@@ -26,5 +27,6 @@ TABS = (
     Tab(_("Ledger"), "declarations:ledger", lambda case, viewer: _versions(case, viewer) > 0),
     Tab(_("Changes"), "audits:changes", lambda case, viewer: _versions(case, viewer) > 1),
     Tab(_("Audit and dispute"), "audits:dispute", lambda case, _viewer: case.audits.exists()),
+    Tab(_("Before ASEP"), "audits:escalation", lambda case, _viewer: case.state == State.ESCALATED),
     Tab(_("Sample"), "audits:sample", has_sample),
 )

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from casework import selectors
 from casework.api import serializers
-from casework.forms import AssignForm, NoteForm
+from casework.forms import AssignForm, NoteForm, ReassignForm
 from casework.services import cases
 from casework.services.receipts import hand_over
 from casework.views.documents import dossier_download
@@ -42,6 +42,15 @@ class Cases(ReadViewSet):
         case = self.get_object()
         cases.assign(case, self.viewer, valid_form(AssignForm, request, case=case).cleaned_data["assignee"])
         return self.retrieve(request)
+
+    @extend_schema(request=form_schema(ReassignForm), responses=serializers.CaseSerializer(many=True))
+    @action(["post"], detail=False, filterset_fields=[], pagination_class=None)
+    def reassign(self, request: Request) -> Response:
+        """Give several open cases to one person, or to nobody."""
+        chosen = valid_form(ReassignForm, request).cleaned_data
+        cases.reassign(chosen["cases"], self.viewer, chosen["assignee"])
+        moved = self.visible().filter(pk__in=[case.pk for case in chosen["cases"]])
+        return Response(serializers.CaseSerializer(moved, many=True, context={"request": request}).data)
 
     @extend_schema(request=form_schema(NoteForm))
     @action(["post"], detail=True)
@@ -93,7 +102,7 @@ class Findings(ReadViewSet):
     filterset_fields = ["case", "version", "code", "severity", "state"]
 
     def visible(self) -> QuerySet[Any]:
-        return selectors.findings_for(self.viewer)
+        return selectors.findings_for(self.viewer).prefetch_related("replies")
 
 
 class Obligations(ReadViewSet):

@@ -4,7 +4,7 @@ from django.urls import reverse
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from casework.models import Case, Document, Event, Finding, Job, Notice, Obligation, Recipient
+from casework.models import Case, Document, Event, Finding, Job, Notice, Obligation, Recipient, Reply
 from casework.selectors import acts_offered
 from portal.api.serializers import ModelSerializer, Translated
 
@@ -76,7 +76,14 @@ class DocumentSerializer(ModelSerializer):
         fields = ["id", "case", "owner", "label", "name", "size", "sha256", "added_at"]
 
 
+class ReplySerializer(ModelSerializer):
+    class Meta:
+        model = Reply
+        fields = ["text", "evidence", "given_at"]
+
+
 class FindingSerializer(ModelSerializer):
+    replies = ReplySerializer(many=True, read_only=True)
     lines = serializers.DictField(
         child=serializers.CharField(),
         read_only=True,
@@ -87,7 +94,7 @@ class FindingSerializer(ModelSerializer):
         model = Finding
         fields = [
             *("id", "case", "version", "code", "severity", "article", "message", "cell", "subject", "amount"),
-            *("state", "reason", "lines"),
+            *("state", "reason", "lines", "replies"),
         ]
 
 
@@ -106,6 +113,7 @@ class NoticeSerializer(ModelSerializer):
         fields = [
             *("id", "number", "case", "kind", "sender", "recipients", "subject", "article", "answer_by", "figures"),
             *("issued_at", "document", "enclosures", "code", "chain_head", "supersedes", "superseded_by"),
+            "outside_reference",
         ]
 
 
@@ -116,7 +124,7 @@ class ObligationSerializer(ModelSerializer):
         model = Obligation
         fields = [
             *("id", "code", "case", "owner", "label", "article", "consequence", "due_at", "state", "closed_at"),
-            "is_late",
+            *("is_late", "is_void"),
         ]
 
 

@@ -18,9 +18,10 @@ from django.utils.translation import gettext as _
 from casework.models import Obligation
 from casework.selectors import obligations_for
 from figures.markets import Market
-from portal.locale import current_market, localised
+from portal.locale import current_market, localised, today
 from registry.models import User
 from registry.roles import Role
+from registry.services.absences import stood_in_for
 
 _REFRESH = timedelta(hours=1)
 _RENEWAL_NOTICE = timedelta(days=7)
@@ -31,10 +32,10 @@ def visible_obligations(viewer: User) -> QuerySet[Obligation]:
 
 
 def own_obligations(viewer: User) -> QuerySet[Obligation]:
-    """Those of the person's organisation. An analyst is spared the cases that are assigned to someone else."""
+    """Those of the person's organisation. An analyst is spared others' cases, unless as their deputy."""
     terms = visible_obligations(viewer).filter(owner=viewer.organisation)
     if viewer.role == Role.ANALYST:
-        return terms.filter(Q(case__assignee=None) | Q(case__assignee=viewer))
+        return terms.filter(Q(case__assignee=None) | Q(case__assignee__in=stood_in_for(viewer, today())))
     return terms
 
 

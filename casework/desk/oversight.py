@@ -6,6 +6,7 @@ from datetime import datetime
 from django.db.models import Count, F, Max, OuterRef, Q, QuerySet, Subquery
 
 from casework.models import Case
+from casework.procedure import WITHDRAWN
 from casework.selectors import cases_for, notices_for, with_next_due
 from registry.models import Organisation, User
 from registry.roles import Party
@@ -40,7 +41,10 @@ def reported_agents(viewer: User) -> QuerySet[Organisation]:
 
 def records(viewer: User) -> list[Record]:
     by_agent = cases_for(viewer).order_by().values_list("organisation")
-    cases = {pk: counts for pk, *counts in by_agent.annotate(all=Count("pk"), open=Count("pk", Q(is_closed=False)))}
+    cases = {
+        pk: counts
+        for pk, *counts in by_agent.annotate(all=Count("pk", ~Q(state=WITHDRAWN)), open=Count("pk", Q(is_closed=False)))
+    }
     received = notices_for(viewer).exclude(sender=viewer.organisation).order_by().values_list("case__organisation")
     notices = {pk: rest for pk, *rest in received.annotate(count=Count("pk"), last=Max("issued_at"))}
     found = [Record(agent, *cases[agent.pk], *notices.get(agent.pk, (0, None))) for agent in reported_agents(viewer)]

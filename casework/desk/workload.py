@@ -54,5 +54,7 @@ def punctuality(market: Market, now: datetime) -> QuerySet[Organisation]:
         "running": pending & Q(obligations__due_at__gte=now),
     }
     agents = Organisation.objects.filter(market=market, kind=Party.AGENT, obligations__isnull=False)
-    counts = {name: Count("obligations", condition) for name, condition in conditions.items()}
+    counts = {
+        name: Count("obligations", condition & Q(obligations__is_void=False)) for name, condition in conditions.items()
+    }
     return agents.annotate(**counts).order_by("-overdue", "name")

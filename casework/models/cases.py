@@ -1,3 +1,4 @@
+from datetime import datetime
 from typing import Any
 
 from django.db import models
@@ -141,6 +142,12 @@ class Version(models.Model):
 
     def __str__(self) -> str:
         return f"{self.case} v{self.number}"
+
+    @property
+    def received_at(self) -> datetime | None:
+        """When it counts for a term: for one that came on paper, before it was entered."""
+        paper = self.content.get("paper") if self.submitted_at else None
+        return datetime.fromisoformat(paper["received_at"]) if paper else self.submitted_at
 
 
 class Counter(models.Model):

@@ -21,6 +21,7 @@ class Notice(WithPage):
     case = models.ForeignKey(Case, models.PROTECT, related_name="notices")
     sender = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     number = models.CharField(max_length=100, unique=True)
+    outside_reference = models.CharField(max_length=120, blank=True, help_text="The body states it too.")
     kind = models.CharField(max_length=60)
     subject = models.CharField(max_length=500)
     body = models.TextField(help_text="HTML from the letter's template, with users' text already escaped.")
@@ -49,6 +50,11 @@ class Notice(WithPage):
     @property
     def issued_on(self) -> date:
         return self.case.workflow.market.day_of(self.issued_at)
+
+    @property
+    def matter(self) -> str:
+        """Its subject, without the name of the case that usually follows."""
+        return self.subject if self.kind == "plain" else self.subject.partition(":")[0]
 
     @property
     def is_superseded(self) -> bool:

@@ -30,6 +30,7 @@ class Obligation(models.Model):
     due_at = models.DateTimeField()
     state = models.CharField(_("State"), max_length=10, choices=State, default=State.OPEN)
     closed_at = models.DateTimeField(null=True)
+    is_void = models.BooleanField(default=False, help_text="It counts against nobody: extended, or its case withdrawn.")
 
     class Meta:
         ordering = ["due_at", "pk"]
@@ -49,4 +50,5 @@ class Obligation(models.Model):
 
     @property
     def is_late(self) -> bool:
-        return self.state != self.State.CANCELLED and (self.closed_at or timezone.now()) > self.due_at
+        counts = self.state != self.State.CANCELLED and not self.is_void
+        return counts and (self.closed_at or timezone.now()) > self.due_at

@@ -16,11 +16,27 @@ from casework.services.cases import place
 from casework.services.documents import store_file
 from casework.services.log import lock, record
 from casework.services.notices import Letter, issue_notice
-from casework.services.obligations import meet
-from casework.services.targets import TARGET, keep_on_a_clock
+from casework.services.obligations import cancel, meet
+from casework.services.showing import show_case
+from casework.services.targets import DECIDE_EXTENSION, READ_REPLY, TARGET, keep_on_a_clock
 from figures.messages import Message
 from portal.errors import ForbiddenError, RefusedError
-from registry.models import User
+from portal.rehearsal import current_rehearsal
+from registry.models import Organisation, User
+from registry.roles import Party
+
+
+@dataclass(frozen=True)
+class Paper:
+    """What an act that the operator's staff enter for the agent came on."""
+
+    scan: Document
+    received_at: datetime
+    has_hour: bool
+    entered_by: str
+
+    def as_fact(self) -> dict[str, Any]:
+        return {"received_at": self.received_at, "scan": self.scan.reference(), "entered_by": self.entered_by}
 
 
 @dataclass
@@ -44,6 +60,17 @@ class Step:
     """Replaces the act's own for its event."""
     opens_target: bool = False
     """Whether the operator gets a target of its own even if some other term of its is running."""
+    paper: Paper | None = None
+
+    @property
+    def received_at(self) -> datetime:
+        """When it counts for a term."""
+        return self.paper.received_at if self.paper else self.at
+
+    @property
+    def author(self) -> Organisation:
+        """Whose act it is."""
+        return self.case.organisation if self.paper else self.person.employer
 
     @property
     def today(self) -> date:
@@ -57,7 +84,7 @@ class Step:
         return self.actor
 
     def attach(self, file: File[Any], label: Message) -> Document:
-        document = store_file(file, label, self.person, case=self.case, audience=self.act.audience)
+        document = store_file(file, label, self.person, case=self.case, audience=self.audience or self.act.audience)
         self.documents.append(document)
         return document
 
@@ -75,27 +102,38 @@ def perform(
     revision: int | None = None,
     request_key: str = "",
 ) -> Event:
-    """No `actor` means the system. A repeated `request_key` returns the first event; a stale `revision` is refused."""
+    """Do an act. No `actor` means the system. Inside `rehearsing`, it also says what it sends and fixes.
+
+    A repeated `request_key` returns the first event, and a stale `revision` is refused.
+    """
     # The legal time is when the request came, however long it then waits for the lock.
-    step = Step(case, case.workflow.act(name), actor, timezone.now())
+    rehearsal = current_rehearsal()
+    at = rehearsal.began_at if rehearsal else timezone.now()
     with transaction.atomic():
         lock(case)
+        step = Step(case, case.workflow.act(name, case.state), actor, at)
         if repeated := earlier_request(case, name, actor, request_key):
             return repeated
         check(case, step.act, actor)
         if revision is not None and revision != case.revision:
             raise RefusedError(Message("The case changed after you opened this page. Check it, then send this again."))
+        if actor and actor.is_operator:
+            meet(case.obligations.filter(code=READ_REPLY), step.at)
         reached = step.act.do(step, **(data or {})) if step.act.do else None
         _move(step, reached)
         keep_on_a_clock(case, step.at, despite_terms=step.opens_target)
         event = _record(step, request_key)
         for letter in step.letters:
             issue_notice(case, actor, letter)
+        case.act_drafts.filter(name=name, author=actor).delete()
+        if rehearsal and actor and rehearsal.has_consequences and (step.act.targets or rehearsal.figures):
+            show_case(case, rehearsal)
         return event
 
 
 def earlier_request(case: Case, name: str, actor: User | None, request_key: str) -> Event | None:
-    return case.events.filter(request_key=request_key, kind=name, actor=actor).first() if request_key else None
+    kind = case.workflow.act(name).kind
+    return case.events.filter(request_key=request_key, kind=kind, actor=actor).first() if request_key else None
 
 
 def check(case: Case, act: Act, actor: User | None) -> None:
@@ -120,7 +158,10 @@ def _move(step: Step, reached: str | None) -> None:
         raise ValueError(f"The table does not let {step.act.name} reach {reached}.")
     if targets and case.state != (state := reached or targets[0]):
         meet(case.obligations.filter(code=TARGET), step.at)
+        cancel(case.obligations.filter(code=DECIDE_EXTENSION), step.at)
+        was_asked = case.state in case.workflow.awaits_answer
         place(case, state)
+        step.opens_target |= was_asked and case.turn == Party.OPERATOR
     case.revision += 1
     case.changed_at = step.at
     case.save(update_fields=["state", "turn", "is_closed", "revision", "changed_at"])
@@ -131,7 +172,7 @@ def _record(step: Step, request_key: str) -> Event:
     return record(
         step.case,
         step.actor,
-        step.act.name,
+        step.act.kind,
         step.summary or step.act.done,
         text=step.text,
         data=step.facts | documents,

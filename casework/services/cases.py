@@ -1,5 +1,7 @@
 """What can be done to any case, whatever its procedure and state."""
 
+from collections.abc import Iterable
+
 from django.db import transaction
 from django.utils import timezone
 
@@ -60,6 +62,12 @@ def assign(case: Case, actor: User, assignee: User | None) -> None:
         case.save(update_fields=["assignee"])
         summary = Message("Assigned to {name}", name=assignee.name) if assignee else Message("Assignment removed")
         record(case, actor, "assigned", summary, audience=INTERNAL)
+
+
+@transaction.atomic
+def reassign(cases: Iterable[Case], actor: User, assignee: User | None) -> None:
+    for case in sorted(cases, key=lambda case: case.pk):
+        assign(case, actor, assignee)
 
 
 @transaction.atomic

@@ -39,7 +39,7 @@ def record(
         sequence=case.event_count + 1,
         at=at or timezone.now(),
         actor=actor,
-        actor_name=_name_of(actor),
+        actor_name=name_of(actor),
         kind=kind,
         summary=summary,
         text=text,
@@ -57,7 +57,8 @@ def record(
     return event
 
 
-def _name_of(actor: User | None) -> str:
+def name_of(actor: User | None) -> str:
     if actor is None:
         return ""
-    return f"{actor.name} ({actor.organisation.short_name})" if actor.organisation else actor.name
+    office = actor.clerk_of or actor.organisation
+    return f"{actor.name} ({office.short_name})" if office else actor.name

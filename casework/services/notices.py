@@ -9,7 +9,7 @@ from django.conf import settings
 from django.db import transaction
 from django.template.loader import render_to_string
 from django.utils import timezone
-from django.utils.text import slugify
+from django.utils.html import format_html
 
 from casework import chain
 from casework.audience import INTERNAL
@@ -20,13 +20,15 @@ from casework.services.cases import admit
 from casework.services.documents import store_document
 from casework.services.jobs import Run, job
 from casework.services.log import lock
-from casework.services.numbering import next_number
+from casework.services.numbering import next_notice_number
 from casework.services.outbox import queue_mail
 from casework.services.receipts import note_opening, record_on_notice
+from casework.services.showing import show_letter
 from figures.messages import Message
 from figures.trace import Figure
 from portal.errors import ForbiddenError, RefusedError
 from portal.locale import localised
+from portal.rehearsal import asides
 from registry.models import Organisation, User
 from registry.roles import Party
 from registry.selectors import operator_of
@@ -52,6 +54,8 @@ class Letter:
     mails_enclosures: bool = False
     """Attach them to the e-mail too, if they are small. Otherwise only someone who signs in gets them."""
     supersedes: Notice | None = None
+    is_receipt: bool = False
+    """It takes its number from the series of receipts, if the sender keeps one."""
 
 
 @transaction.atomic
@@ -59,12 +63,16 @@ def issue_notice(case: Case, actor: User | None, letter: Letter) -> Notice:
     lock(case)
     market, now = case.workflow.market, timezone.now()
     sender = letter.sender or operator_of(market)
+    reference = asides().outside_reference
     with localised(market):
         body = render_to_string(letter.template, {"case": case, "answer_by": letter.answer_by, **letter.context})
+    if reference:
+        body = format_html("<p><strong>Referencia:</strong> {}</p>\n", reference) + body
     notice = Notice.objects.create(
         case=case,
         sender=sender,
-        number=next_number(f"{slugify(sender.short_name).upper()}-{market.day_of(now).year}"),
+        number=next_notice_number(sender, market.day_of(now).year, is_receipt=letter.is_receipt),
+        outside_reference=reference,
         kind=letter.template.rpartition("/")[2].partition(".")[0],
         subject=letter.subject[:500],
         body=body,
@@ -86,6 +94,7 @@ def issue_notice(case: Case, actor: User | None, letter: Letter) -> Notice:
     facts = {"statement": chain.digest_of(statement), "enclosures": statement["enclosures"]}
     record_on_notice(notice, actor, "notice_issued", Message("Notice {number} issued", number=notice.number), facts)
     render_notice.enqueue(case=case, notice_id=notice.pk)
+    show_letter(notice)
     return notice
 
 
@@ -148,7 +157,8 @@ def render_notice(run: Run, notice_id: int) -> None:
 
 def _store(notice: Notice, pdf: bytes) -> Document:
     label = Message("Notice {number}", number=notice.number)
-    document = store_document(f"{notice.number}.pdf", pdf, label, notice.sender, case=notice.case, audience=INTERNAL)
+    name = f"{notice.number.replace('/', '-')}.pdf"
+    document = store_document(name, pdf, label, notice.sender, case=notice.case, audience=INTERNAL)
     notice.document = document
     notice.save(update_fields=["document"])
     summary = Message("Notice {number} signed", number=notice.number)

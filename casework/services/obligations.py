@@ -53,5 +53,18 @@ def meet(obligations: QuerySet[Obligation], at: datetime) -> None:
     obligations.filter(state=Obligation.State.OPEN).update(state=Obligation.State.MET, closed_at=at)
 
 
+def meet_on_receipt(obligations: QuerySet[Obligation], received_at: datetime) -> None:
+    """Meet them, and also any that was given up after a paper had come in that nobody had yet entered."""
+    given_up = obligations.filter(state=Obligation.State.CANCELLED, is_void=False, closed_at__gt=received_at)
+    given_up.update(state=Obligation.State.OPEN)
+    meet(obligations, received_at)
+
+
+def void(obligations: QuerySet[Obligation], at: datetime) -> None:
+    """End them so that they count against nobody, however late they ran."""
+    obligations.update(is_void=True)
+    cancel(obligations, at)
+
+
 def cancel(obligations: QuerySet[Obligation], at: datetime) -> None:
     obligations.filter(state=Obligation.State.OPEN).update(state=Obligation.State.CANCELLED, closed_at=at)

@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 
 from django.db import transaction
+from django.utils import timezone
 
 from casework.models import Obligation, Reminder
 from casework.models.reminders import DAYS_AHEAD, Stage, stage_of
@@ -13,6 +14,7 @@ from figures.messages import Message
 from registry.models import User
 from registry.roles import Party, Role
 from registry.selectors import staff_of
+from registry.services.absences import with_deputies
 
 _TEMPLATE = "casework/mail/reminder.txt"
 
@@ -38,7 +40,8 @@ def _remind(obligation: Obligation, stage: Stage, now: datetime) -> None:
     context = {"obligation": obligation, "address": obligation.get_absolute_url()}
     send_alert(market, people, mailbox, subject, _TEMPLATE, context, reminder=reminder)
     if stage is Stage.OVERDUE:
-        supervisors = staff_of(market).filter(role=Role.SUPERVISOR).exclude(pk__in=[person.pk for person in people])
+        heads = with_deputies(staff_of(market).filter(role=Role.SUPERVISOR), market.day_of(now))
+        supervisors = [person for person in heads if person not in people]
         context["address"] = obligation.address_for(is_owner=obligation.owner.kind == Party.OPERATOR)
         send_alert(market, supervisors, "", subject, _TEMPLATE, context, reminder=reminder)
 
@@ -47,5 +50,5 @@ def _responsible(obligation: Obligation) -> tuple[list[User], str]:
     """Return the case's assignee if the term is the operator's, or else its owner's people and mailbox."""
     owner, assignee = obligation.owner, obligation.case.assignee if obligation.case else None
     if assignee and assignee.is_active and assignee.organisation_id == owner.pk:
-        return [assignee], ""
+        return with_deputies([assignee], Market(obligation.market).day_of(timezone.now())), ""
     return list(owner.people.filter(is_active=True)), owner.email if owner.is_active else ""

@@ -16,15 +16,18 @@ from registry.roles import Party
 from registry.selectors import organisations_in
 
 TARGET = "own_target"
+DECIDE_EXTENSION = "decide_extension"
+READ_REPLY = "read_reply"
+OWN_TARGET = Message("This is the operator's own target. The regulation sets no term.")
 
 
 def keep_on_a_clock(case: Case, at: datetime, *, despite_terms: bool = False) -> None:
     """Open a target, unless the case is closed or a term of whoever has the turn is running."""
-    if case.is_closed or not case.workflow.sets_targets:
+    if case.is_closed or not (case.workflow.sets_targets or despite_terms):
         return
     running = case.obligations.filter(state=Obligation.State.OPEN)
     market = case.workflow.market
-    clocks = Q(code=TARGET) if despite_terms else Q(code=TARGET) | Q(owner__kind=case.turn)
+    clocks = Q(code=TARGET) if despite_terms else Q(code=TARGET) | (Q(owner__kind=case.turn) & ~Q(code=READ_REPLY))
     if not running.filter(clocks).exists() and (operator := organisations_in(market, Party.OPERATOR).first()):
         is_own_turn = case.turn == Party.OPERATOR
         open_obligation(
@@ -34,7 +37,7 @@ def keep_on_a_clock(case: Case, at: datetime, *, despite_terms: bool = False) ->
             market.day_of(at) + timedelta(days=settings.VEEDOR_TARGET_DAYS),
             "",
             case=case,
-            consequence=Message("This is the operator's own target. The regulation sets no term."),
+            consequence=OWN_TARGET,
         )
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Exists, OuterRef
 from django.dispatch import receiver
+from django.utils import timezone
 
 from casework.audience import INTERNAL
 from casework.models import Case, Event, Obligation, TurnMessage
@@ -17,6 +18,7 @@ from casework.services.sweeps import sweep
 from figures.messages import Message
 from registry.models import Organisation, User
 from registry.roles import PARTY_OF_ROLE, Party
+from registry.services.absences import with_deputies
 from registry.services.people import person_removed
 
 
@@ -73,6 +75,7 @@ def _write(message: TurnMessage, organisation: Organisation, cause: Event) -> No
         people = [person for person in people if person == case.assignee]
     subject = Message("Your turn: {title} ({name})", title=case.title, name=case.organisation.short_name)
     terms = case.obligations.filter(owner=organisation, state=Obligation.State.OPEN)
+    people = with_deputies(people, case.workflow.market.day_of(timezone.now()))
     readers = [person for person in people if person != cause.actor]
     context = {"case": case, "terms": terms}
     send_alert(case.workflow.market, readers, "", subject, "casework/mail/turn.txt", context, turn_message=message)

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils import translation
 
 from casework.audience import audience_of
-from casework.models import Document, Upload
+from casework.models import Document, Job, Upload
 from casework.services.documents import store_document
 from casework.services.findings import store_findings
 from casework.services.jobs import Run, job
@@ -80,6 +80,14 @@ class Importer:
         # Names mean the same in every file. A decimal mark or date order may not, so those are only suggested.
         known = remembered_for(upload)
         return _queue(upload, Options(columns=known.columns, values=known.values), document.added_by, is_first=True)
+
+    def read_now(self, document: Document, next_url: str, **arguments: Any) -> None:
+        """Read a file within the act that needs it, or raise what stops it. Its job then finds nothing to do."""
+        upload = self.start(document, next_url, **arguments)
+        read_upload.work(Run(Job.objects.get(pk=upload.job_id or 0)), upload.pk, is_first=True)
+        upload.refresh_from_db()
+        if upload.problems:
+            raise ReadError(document.name, upload.all_problems())
 
 
 IMPORTERS: dict[str, Importer] = {}

@@ -8,9 +8,18 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, Obligation
+from casework.models import ActDraft, Case, Event, Obligation
 from casework.procedure import Tab
-from casework.selectors import Offer, acts_offered, cases_for, findings_for, obligations_for
+from casework.selectors import (
+    Offer,
+    acts_offered,
+    cases_for,
+    drafts_for,
+    events_for,
+    findings_for,
+    obligations_for,
+    papers_in,
+)
 from casework.time_left import time_left, urgency
 from portal.access import Page, may_open
 from portal.pages import TemplatePage
@@ -56,7 +65,16 @@ class InCase(Page):
         return {offer.act.name: offer for offer in acts_offered(self.case, self.viewer)}
 
     def buttons(self) -> list[Offer]:
-        return [offer for offer in self.offers.values() if offer.act.has_button]
+        return [offer for offer in self.offers.values() if offer.act.has_button and not offer.act.is_occasional]
+
+    def occasional_buttons(self) -> list[Offer]:
+        return [offer for offer in self.offers.values() if offer.act.has_button and offer.act.is_occasional]
+
+    def drafts(self) -> list[ActDraft]:
+        return list(drafts_for(self.viewer).filter(case=self.case))
+
+    def papers(self) -> list[Event]:
+        return list(papers_in(self.case).filter(pk__in=events_for(self.viewer)))
 
     def open_terms(self) -> list[dict[str, Any]]:
         terms = obligations_for(self.viewer).filter(case=self.case, state=Obligation.State.OPEN)

@@ -20,7 +20,7 @@ from casework.columns import (
     finding_columns,
     listed,
 )
-from casework.models import Case, Finding, Upload
+from casework.models import Case, Finding, Reply, Upload
 from casework.procedure import PROCEDURES
 from casework.views.base import CasePage, InCase
 from portal.lists import ListPage
@@ -60,6 +60,7 @@ class CaseList(ListPage):
     intro = _("Open cases come first, those with the fewest days left at the top.")
     empty = _("There are no cases yet. Those that concern your organisation will appear here.")
     filterset_class = CaseFilter
+    links = {"casework:reassign": _("Reassign cases")}
     search_fields = ("number", "organisation__name", "organisation__short_name", "title__es", "title__en")
 
     def get_queryset(self) -> QuerySet[Case]:
@@ -93,14 +94,31 @@ class FindingList(InCase, ListPage):
         """Those of the latest version that the viewer may see, and those tied to no version."""
         superseded = selectors.versions_for(self.viewer).filter(case=self.case, previous__isnull=False)
         found = selectors.findings_for(self.viewer).filter(case=self.case)
-        return found.exclude(version__in=superseded.values("previous"))
+        return (
+            found.exclude(version__in=superseded.values("previous"))
+            .select_related("version")
+            .defer("version__content")
+            .prefetch_related("replies")
+        )
 
     def get_columns(self) -> Sequence[Column]:
         can_decide = "decide_findings" in self.offers
         address = reverse("casework:act", args=[self.case.pk, "decide_findings"])
         link = (lambda finding: f"{address}?findings={finding.pk}&next={self.request.path}") if can_decide else None
         decision = (Column("state", _("Decision"), sort=True, link=link), Column("reason", _("Reason")))
-        return (*finding_columns(self.case), *decision)
+        reply = Column("replies", _("The agent's reply"), self._replies, link=self._reply_address)
+        has_replies = "reply_to_finding" in self.offers or Reply.objects.filter(finding__case=self.case).exists()
+        return (*finding_columns(self.case), *decision, *[reply] * has_replies)
+
+    def _replies(self, finding: Finding) -> object:
+        said = " · ".join(reply.text for reply in finding.replies.all())
+        return said or (_("Reply") if self._reply_address(finding) else "")
+
+    def _reply_address(self, finding: Finding) -> str:
+        if "reply_to_finding" not in self.offers or (finding.version and not finding.version.submitted_at):
+            return ""
+        address = reverse("casework:act", args=[self.case.pk, "reply_to_finding"])
+        return f"{address}?finding={finding.pk}&next={self.request.path}"
 
 
 _READING = Column(

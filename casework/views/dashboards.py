@@ -29,6 +29,9 @@ def load_table(rows: Sequence[Load], **filters: str) -> Table:
         query = {"assignee": load.person.pk if load.person else "null", "is_closed": 0, **filters}
         return f"{reverse('casework:cases')}?{urlencode(query)}"
 
+    def handing_over(load: Load) -> str:
+        return f"{reverse('casework:reassign')}?of={load.person.pk if load.person else 'null'}" if load.cases else ""
+
     columns = (
         Column("person", _("Assigned to"), lambda load: load.person or _("Nobody"), link=cases_of),
         Column("cases", _("Open cases"), places=0),
@@ -38,6 +41,7 @@ def load_table(rows: Sequence[Load], **filters: str) -> Table:
         Column(
             "next_due", _("Nearest term"), lambda load: time_left(load.next_due), tone=lambda it: urgency(it.next_due)
         ),
+        Column("reassign", _("Reassign cases"), lambda load: _("Reassign") if load.cases else "", link=handing_over),
     )
     return Table(columns, rows)
 

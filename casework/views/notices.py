@@ -15,8 +15,9 @@ from casework.forms import SupersedeForm
 from casework.models import Notice
 from casework.services.notices import acknowledge, supersede
 from casework.services.receipts import note_opening
+from casework.views.checking import CheckedPage
 from portal.lists import ListPage
-from portal.pages import FormPage, TemplatePage
+from portal.pages import TemplatePage
 from portal.tables import Column
 from registry.roles import PARTIES, Role
 
@@ -25,7 +26,8 @@ class NoticeList(ListPage):
     roles = PARTIES
     title = _("Notices")
     empty = _("No notice has been issued yet.")
-    search_fields = ("number", "subject", "case__number", "case__organisation__name")
+    search_fields = ("number", "outside_reference", "subject", "case__number", "case__organisation__name")
+    links = {"casework:numbering": _("Numbering of letters")}
 
     def get_queryset(self) -> QuerySet[Notice]:
         is_new = Exists(selectors.unacknowledged_by(self.viewer).filter(pk=OuterRef("pk")))
@@ -58,7 +60,7 @@ class NoticePage(TemplatePage):
         return super().get_context_data(**kwargs) | {
             "notice": self.notice,
             "case": case,
-            "buttons": [offer for offer in offers if offer.act.has_button],
+            "buttons": [offer for offer in offers if offer.act.has_button and not offer.act.is_occasional],
             "can_supersede": selectors.supersedable_by(self.viewer).filter(pk=self.notice.pk).exists(),
             "can_acknowledge": selectors.unacknowledged_by(self.viewer).filter(pk=self.notice.pk).exists(),
         }
@@ -69,7 +71,7 @@ class NoticePage(TemplatePage):
         return redirect(self.notice)
 
 
-class Supersede(FormPage):
+class Supersede(CheckedPage):
     roles = PARTIES - {Role.ANALYST}
     form_class = SupersedeForm
     intro = _(

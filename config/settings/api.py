@@ -22,6 +22,6 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "SERVE_INCLUDE_SCHEMA": False,
-    # Inline choices need no names, which several procedures' `state` fields would contend for.
-    "POSTPROCESSING_HOOKS": [],
+    # Without the usual hook: inline choices need no names, which several procedures' `state` fields would contend for.
+    "POSTPROCESSING_HOOKS": ["portal.api.rehearsal.describe_dry_runs"],
 }

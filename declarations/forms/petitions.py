@@ -5,6 +5,7 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from casework.common_forms import RevocationForm
 from casework.forms import RemarksForm
 from declarations.forms.fields import factor_field, year_field
 from declarations.rules.fuel import Method
@@ -92,6 +93,10 @@ class ClaimForm(_PetitionForm):
 class GrantForm(RemarksForm):
     def preview_context(self) -> dict[str, Any]:
         return {"petition": petition_of(self.case)}
+
+
+class RevokeForm(RevocationForm, GrantForm):
+    pass
 
 
 class GrantCimForm(GrantForm):

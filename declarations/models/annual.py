@@ -19,6 +19,7 @@ from declarations.rules.om_factor import Calculation
 from declarations.rules.sharing import Key, Pool
 from declarations.rules.special_cases import Service, UnitYear
 from figures.editions import Edition
+from figures.markets import Market
 from figures.technology import Technology
 from portal.fields import ExactDecimalField, enum_field
 from registry.models import Organisation, Unit
@@ -34,6 +35,8 @@ class AnnualReport(OfCase):
     valid_from = models.DateField()
     valid_to = models.DateField()
     received_at = models.DateTimeField(null=True, help_text="Of the first version.")
+    entered_at = models.DateTimeField(null=True, help_text="When that version was entered, if it came on paper.")
+    reinstated_at = models.DateTimeField(null=True, help_text="When it was last opened again after a withdrawal.")
     defaulted_at = models.DateTimeField(null=True, help_text="When the CND first wrote that it was not filed.")
 
     class Meta:
@@ -46,6 +49,10 @@ class AnnualReport(OfCase):
     @property
     def methodology(self) -> Edition:
         return Edition(self.edition)
+
+    @property
+    def opened_on(self) -> date:
+        return Market.PANAMA.day_of(self.reinstated_at or self.case.opened_at)
 
     @property
     def due_on(self) -> date:

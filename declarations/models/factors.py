@@ -1,15 +1,17 @@
 from datetime import date
+from decimal import Decimal
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, OfCase, Version
+from casework.models import Case, OfCase, Revocation, Version
 from casework.triggers import ALWAYS
 from declarations.rules.fallback import FactorBasis
 from declarations.rules.governing.facts import Reason
 from declarations.rules.om_factor import FACTOR_PLACES
 from declarations.rules.weekly import PER_MWH, STYLE
 from efficiency.rules.manoeuvres import Manoeuvre
+from figures import plausibility
 from figures.calendars import ONE_DAY
 from figures.messages import Message
 from figures.technology import Technology
@@ -48,13 +50,19 @@ class OmFactor(models.Model):
     @property
     def starts_on(self) -> date | None:
         """None if it never governs a day. Like `ends_on`, it needs a row from `factors_for`."""
-        replaced_on = getattr(self, "replaced_on", None)
-        return None if replaced_on and self.first_day and replaced_on <= self.first_day else self.first_day
+        return None if self._gone_on and self.first_day and self._gone_on <= self.first_day else self.first_day
 
     @property
     def ends_on(self) -> date | None:
-        replaced_on = getattr(self, "replaced_on", None)
-        return self.starts_on and (replaced_on - ONE_DAY if replaced_on else self.last_day)
+        return self.starts_on and (min(self._gone_on - ONE_DAY, self.last_day) if self._gone_on else self.last_day)
+
+    @property
+    def _gone_on(self) -> date | None:
+        return min(filter(None, (getattr(self, name, None) for name in ("replaced_on", "revoked_on"))), default=None)
+
+
+class FactorRevocation(Revocation):
+    factor = models.OneToOneField(OmFactor, models.PROTECT, related_name="revocation")
 
 
 class FirstWeeklyFactor(models.Model):
@@ -101,3 +109,8 @@ class EfficientCost(models.Model):
         unit, places = (PER_MWH, FACTOR_PLACES) if self.concept == OM_FACTOR else (STYLE.currency, 2)
         formula = Message("The CND's efficient cost from {day}", day=self.first_day)
         return Figure(Message("Efficient cost"), self.value, unit, places, formula, source=self.source)
+
+    def queries(self, *known: plausibility.Known) -> list[plausibility.Query]:
+        is_factor, most = self.concept == OM_FACTOR, plausibility.LARGEST_UNIT_MW
+        band = plausibility.OM_FACTOR if is_factor else plausibility.start_cost(Manoeuvre(self.concept).label, most)
+        return band.query(f"efficient:{self.technology}:{self.concept}", "", Decimal(self.value), *known, field="value")

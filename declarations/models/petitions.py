@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.functional import classproperty
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, OfCase
+from casework.models import Case, OfCase, Revocation
 from declarations.rules.fuel import Method
 from declarations.rules.special_cases import Ground, SpecialCase
 from declarations.rules.weekly import PER_MWH, STYLE
@@ -106,6 +106,13 @@ class NewUnitRequest(Petition):
             (Message("Basis claimed"), Ground(self.ground).label),
             (Message("O&M factor"), _per_mwh(self.value)),
         ]
+
+
+class GrantRevocation(Revocation):
+    """The days for which a method or a CIM was in force before its approval was revoked."""
+
+    case = models.ForeignKey(Case, models.PROTECT, related_name="grant_revocations")
+    first_day = models.DateField(null=True, help_text="Empty for a first method.")
 
 
 def _per_mwh(factor: Decimal) -> Message:

@@ -84,6 +84,10 @@ class LineCosts:
         return max(self.points, key=lambda point: point.mw, default=None)
 
     @property
+    def full_load_cost(self) -> Decimal | None:
+        return self.full_load.total_cost.value if self.full_load else None
+
+    @property
     def has_gaps(self) -> bool:
         return CostBasis.MISSING in (self.basis, *self.manoeuvre_bases.values())
 

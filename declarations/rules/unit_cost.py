@@ -13,6 +13,8 @@ from figures.messages import Message
 from figures.trace import Figure
 from figures.units import BTU_PER_MMBTU, KWH_PER_MWH
 
+AT_FULL_LOAD = Message("Total variable cost at full load")
+
 
 @dataclass(frozen=True)
 class PointCost:
@@ -26,6 +28,10 @@ class PointCost:
 def point_costs(declaration: Declaration) -> list[PointCost]:
     """Cost each load point, in the order declared."""
     return [_point_cost(point, declaration) for point in declaration.points]
+
+
+def full_load_cost(declaration: Declaration) -> Decimal | None:
+    return _point_cost(max(declaration.points, key=lambda point: point.mw), declaration).total_cost.value
 
 
 def no_load_cost(declaration: Declaration) -> Figure:

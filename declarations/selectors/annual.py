@@ -10,6 +10,7 @@ from django.db.models.expressions import RawSQL
 from django.http import Http404
 
 from casework.models import Case, Version
+from casework.procedure import WITHDRAWN
 from casework.selectors import filings_for, versions_for
 from declarations.formats.totals import pool_from_json
 from declarations.formats.unit_names import UnitNames
@@ -35,13 +36,18 @@ def reports_for(viewer: User) -> QuerySet[AnnualReport]:
     return AnnualReport.objects.filter(case__in=filings_for(viewer)).select_related("case", "agent")
 
 
+def standing_reports() -> QuerySet[AnnualReport]:
+    """Of every agent, whoever asks: all but those that were opened by mistake."""
+    return AnnualReport.objects.exclude(case__state=WITHDRAWN)
+
+
 def filed_versions(case: Case) -> QuerySet[Version]:
     return case.versions.filter(series="", submitted_at__isnull=False)
 
 
 def latest_filed(agent: Organisation, year: int) -> Version | None:
     """Return the last filed version, whose `unit_reports` give the figures, and `maintenance_done` the maintenance."""
-    report = AnnualReport.objects.filter(agent=agent, year=year).first()
+    report = standing_reports().filter(agent=agent, year=year).exclude(received_at=None).first()
     return filed_versions(report.case).last() if report else None
 
 

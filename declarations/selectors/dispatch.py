@@ -11,6 +11,7 @@ from casework import chain
 from casework.models import Case, Version
 from casework.models import Finding as StoredFinding
 from casework.selectors import filings_for
+from casework.services.queries import as_findings
 from declarations.formats.costs import costs_json
 from declarations.formats.filing import FiledLine
 from declarations.formats.post_dispatch import POST_DISPATCH
@@ -26,6 +27,7 @@ from declarations.rules.costs_in_force import Candidate, CostBasis, Filing, Line
 from declarations.rules.departures import Reference
 from declarations.rules.governing.answer import Governing
 from declarations.rules.governing.facts import Reason
+from declarations.rules.queries import factor_query, line_queries
 from declarations.rules.weekly import STYLE
 from declarations.selectors.factors import efficient_cost
 from declarations.selectors.fuel import stocks_for
@@ -34,13 +36,17 @@ from declarations.selectors.record import Slot, slots_by_unit, standing_referenc
 from declarations.selectors.weekly import last_filed, lines_filed
 from declarations.selectors.weeks import last_day_of, week_of
 from efficiency.rules.manoeuvres import manoeuvres_of
+from efficiency.selectors.in_force import was_revoked
 from figures.editions import Edition
 from figures.findings import Finding, Severity
 from figures.messages import Message
+from figures.plausibility import VARIABLE_COST, Query, the_last
 from figures.technology import Technology
 from registry.models import Organisation, User
 from registry.roles import Party
 from registry.selectors import edition_for
+
+CURVE_REVOKED = "curve_revoked"
 
 
 def publications() -> QuerySet[Publication]:
@@ -117,7 +123,25 @@ def costs_as_of_now(week: date, record: FactorRecord | None = None) -> list[tupl
     }
     costs = costs_in_force([it for _, it in candidates.values()], week, edition, efficient)
     slots = [candidates[line.line.key][0] for line in costs]
-    return [(slot, replace(line, days=_part_of(week, slot, record))) for slot, line in zip(slots, costs, strict=True)]
+    return [
+        (slot, replace(line, days=_part_of(week, slot, record), findings=(*_doubts(slot, line), *line.findings)))
+        for slot, line in zip(slots, costs, strict=True)
+    ]
+
+
+def cost_queries(slot: Slot, line: LineCosts, last: LineCosts | None = None) -> list[Query]:
+    """Ask about the values in force of a line or, where they raise no doubt, about the cost that they give."""
+    if line.declaration is None:
+        return []
+    source = slot.source._replace(name=f"{line.line.agent} · {line.line.name}")
+    found = line_queries(source, line.declaration, last.declaration if last else None)
+    found += factor_query(slot.unit.pk, source.name, line.declaration.om_factor)
+    cost, before = line.full_load_cost, the_last(last.full_load_cost if last else None)
+    return found or VARIABLE_COST.query(f"cost:{line.line.key}", source.name, cost, before)
+
+
+def _doubts(slot: Slot, line: LineCosts) -> list[Finding]:
+    return [replace(finding, subject="") for finding in as_findings(cost_queries(slot, line))]
 
 
 def _part_of(week: date, slot: Slot, record: FactorRecord) -> tuple[date, date] | None:
@@ -145,8 +169,17 @@ def _candidates(week: date, edition: Edition, record: FactorRecord) -> Iterator[
         basis = CostBasis(factor.basis) if factor else CostBasis.UNAPPROVED
         for slot in declared:
             reference = standing_reference(slot, week, edition, record)
-            filing, reference = filings[slot.line.key], replace(reference, notes=reference.notes + changes)
+            filing = filings[slot.line.key]
+            notes = (*reference.notes, *changes, *_on_a_revoked_curve(filing, reference, edition))
+            reference = replace(reference, notes=notes)
             yield slot, Candidate(slot.line, agent_id, slot.technology, filing, reference, basis, case_id)
+
+
+def _on_a_revoked_curve(filing: Filing, reference: Reference, edition: Edition) -> Iterator[Finding]:
+    source = filing.curve_source
+    if source not in ("", reference.curve_source) and was_revoked(source):
+        message = Message("The declared heat rates come from the curve of case {case}, which was revoked.", case=source)
+        yield Finding(CURVE_REVOKED, Severity.WARNING, edition.rules.fit_article, message)
 
 
 def _changes_within(

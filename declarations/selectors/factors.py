@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from datetime import date
 
-from django.db.models import Max, OuterRef, Q, QuerySet, Subquery
+from django.db.models import F, Max, OuterRef, Q, QuerySet, Subquery
 
 from declarations.models import AnnualReport
 from declarations.models.factors import OM_FACTOR, EfficientCost, OmFactor
@@ -20,8 +20,11 @@ from registry.selectors import agents_for
 def factors_for(viewer: User) -> QuerySet[OmFactor]:
     factors = OmFactor.objects.filter(case__organisation__in=agents_for(viewer))
     later = OmFactor.objects.filter(unit=OuterRef("unit"), year=OuterRef("year"), pk__gt=OuterRef("pk"))
-    replaced_on = Subquery(later.exclude(first_day=None).order_by("first_day").values("first_day")[:1])
-    return factors.annotate(replaced_on=replaced_on).select_related("case__organisation", "unit__plant")
+    begun = later.exclude(first_day=None).exclude(revocation__day__lte=F("first_day"))
+    replaced_on = Subquery(begun.order_by("first_day").values("first_day")[:1])
+    return factors.annotate(replaced_on=replaced_on, revoked_on=F("revocation__day")).select_related(
+        "case__organisation", "unit__plant"
+    )
 
 
 def factors_in_force(day: date, units: Iterable[Unit] | None = None) -> dict[int, OmFactor]:
@@ -75,8 +78,9 @@ def factor_in_force(unit: Unit, day: date) -> OmFactor | None:
 
 
 def settled_factors(factors: QuerySet[OmFactor]) -> QuerySet[OmFactor]:
-    """The last word on each unit and year. A provisional or inherited value is not one."""
-    final = factors.filter(Q(reason__in=(Reason.DECIDED, Reason.STANDING)) | Q(basis=FactorBasis.FALLBACK))
+    """The last word on each unit and year. A provisional, inherited or revoked value is not one."""
+    is_final = Q(reason__in=(Reason.DECIDED, Reason.STANDING)) | Q(basis=FactorBasis.FALLBACK)
+    final = factors.filter(is_final, revocation=None)
     decided = final.exclude(basis=FactorBasis.PROVISIONAL).values("unit", "year").annotate(last=Max("pk"))
     return OmFactor.objects.filter(pk__in=decided.values("last")).select_related("case__organisation", "unit__plant")
 

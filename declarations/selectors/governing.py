@@ -9,9 +9,9 @@ from functools import cache, cached_property
 from typing import Any
 
 from django.db.models import Min
+from django.db.models.functions import Coalesce
 
 from declarations.models import (
-    AnnualReport,
     EfficientCost,
     FirstWeeklyFactor,
     OmFactor,
@@ -23,7 +23,7 @@ from declarations.rules.fallback import FactorBasis
 from declarations.rules.governing.answer import Governing, Span
 from declarations.rules.governing.facts import Declared, Efficient, Facts, FirstValue, Reason, Report, StoredFactor
 from declarations.rules.governing.governance import Governance
-from declarations.selectors.annual import dispatch_weeks
+from declarations.selectors.annual import dispatch_weeks, standing_reports
 from figures.editions import DEFAULT_EDITION, Edition
 from figures.markets import Market
 from figures.messages import Message
@@ -125,12 +125,14 @@ def _facts() -> Facts:
     units, amendments = registry_facts(Unit.objects.all())
     factors = OmFactor.objects.values_list(
         *("pk", "unit", "case__organisation", "technology", "year", "value", "basis", "reason"),
-        *("first_day", "decided_at", "mwh", "case__number"),
+        *("first_day", "decided_at", "mwh", "case__number", "revocation__day"),
     )
-    reports = AnnualReport.objects.values_list(
-        *("agent", "year", "edition", "valid_from", "case__opened_at", "received_at", "defaulted_at"),
-        *("case__number", "case"),
+    rows = standing_reports().values_list(
+        *("agent", "year", "edition", "valid_from", Coalesce("reinstated_at", "case__opened_at")),
+        *("received_at", "defaulted_at", "case__number", "case", "entered_at"),
     )
+    reports = [Report._make([*it[:2], Edition(it[2]), *it[3:]]) for it in _by_day(rows)]
+    filed_on = {(report.agent_id, report.year): report.filed_on or date.max for report in reports}
     filed = UnitReport.objects.filter(version__submitted_at__isnull=False, declared__isnull=False).order_by("version")
     declared = filed.values_list(
         "version", "version__submitted_at", "version__case__organisation", "year", "unit", "technology", "declared"
@@ -147,8 +149,9 @@ def _facts() -> Facts:
         units,
         amendments,
         [StoredFactor._make([*it[:6], FactorBasis(it[6]), Reason(it[7]), *it[8:]]) for it in _by_day(factors)],
-        [Report._make([*it[:2], Edition(it[2]), *it[3:]]) for it in _by_day(reports)],
-        [Declared(*it) for it in _by_day(declared)],
+        reports,
+        # What was filed before a withdrawal declares nothing.
+        [it for it in map(Declared._make, _by_day(declared)) if it.filed_on >= filed_on.get(it[2:4], date.max)],
         [
             Efficient(*it)
             for it in _by_day(costs.values_list("technology", "first_day", "recorded_at", "value", "source"))

@@ -3,11 +3,11 @@
 from datetime import date
 from typing import TypeVar
 
-from django.db.models import QuerySet
+from django.db.models import F, Q, QuerySet
 
 from casework.models import Case
 from casework.selectors import filings_for
-from declarations.models import CimRequest, MethodRequest, NewUnitRequest, Petition, SpecialCaseClaim
+from declarations.models import CimRequest, GrantRevocation, MethodRequest, NewUnitRequest, Petition, SpecialCaseClaim
 from declarations.rules.fuel import Method
 from declarations.states import PetitionState
 from registry.models import Organisation, Unit, User
@@ -32,8 +32,16 @@ def petition_of(case: Case) -> Petition:
 
 def approved_methods(agent: Organisation) -> list[tuple[date, Method]]:
     """List the approved methods in order, each with its first day. The first covers all that came before it."""
-    granted = MethodRequest.objects.filter(case__organisation=agent, case__state=PetitionState.GRANTED)
-    return [(request.effective_on or date.min, Method(request.method)) for request in granted.order_by("pk")]
+    requests = MethodRequest.objects.filter(case__organisation=agent).order_by("pk")
+    revoked = GrantRevocation.objects.filter(case__organisation=agent, first_day__lt=F("day")).order_by("pk")
+    spans, methods = list(revoked.values_list("case", "first_day", "day")), list[tuple[date, Method]]()
+    for case_id, state, method, effective_on in requests.values_list("case", "case__state", "method", "effective_on"):
+        # A change that was revoked keeps its days, and then gives way to the method before it.
+        for first_day, day in ((it[1], it[2]) for it in spans if it[0] == case_id and methods):
+            methods += [(first_day or date.min, Method(method)), (day, methods[-1][1])]
+        if state == PetitionState.GRANTED:
+            methods.append((effective_on or date.min, Method(method)))
+    return methods
 
 
 def method_on(agent: Organisation, day: date) -> Method | None:
@@ -45,5 +53,7 @@ def pending_method(agent: Organisation) -> MethodRequest | None:
 
 
 def approved_cim(unit: Unit, day: date) -> CimRequest | None:
-    granted = CimRequest.objects.filter(unit=unit, case__state=PetitionState.GRANTED, effective_on__lte=day)
+    until_revoked = GrantRevocation.objects.filter(first_day__lte=day, day__gt=day).values("case")
+    stands = Q(case__state=PetitionState.GRANTED, effective_on__lte=day)
+    granted = CimRequest.objects.filter(stands | Q(case__in=until_revoked), unit=unit)
     return granted.select_related("case").order_by("pk").last()

@@ -104,9 +104,10 @@ def differences_from_quarters(version: Version, agent: Organisation, year: int) 
 class QuarterDraft:
     """What the agent gave. Generation starts from the last quarter's report, and fuel from the inventory."""
 
-    def __init__(self, report: QuarterlyReport) -> None:
-        self.report = report
-        latest = report.case.versions.last()
+    def __init__(self, report: QuarterlyReport, *, as_filed: bool = False) -> None:
+        """With `as_filed`, it leaves out what the agent has given and not filed."""
+        self.report, versions = report, report.case.versions.filter(series="")
+        latest = (versions.exclude(submitted_at=None) if as_filed else versions).last()
         self.given: dict[str, Any] = {"totals": {}, "mwh": {}, "fuel": {}, "files": {}}
         self.given |= latest.content.get("given", {}) if latest else {}
         self.units = units_of_quarter(report.organisation, report.year, report.quarter)

@@ -10,6 +10,7 @@ from declarations.rules.fuel_price import fuel_account
 from declarations.rules.governing.answer import Governing
 from declarations.rules.governing.facts import Reason
 from declarations.rules.lines import LineName
+from declarations.rules.queries import Source
 from declarations.rules.weekly import PER_MWH, STYLE, Consumption, Item
 from declarations.selectors.fuel import Inventory
 from declarations.selectors.governing import FactorRecord
@@ -48,6 +49,10 @@ class Slot:
             configuration.name if configuration else "",
             self.fuel.name,
         )
+
+    @property
+    def source(self) -> Source:
+        return Source(self.line.name, self.unit.pk, self.unit.plant_id, self.fuel.pk, self.unit.capacity_mw)
 
     @property
     def technology(self) -> Technology:

@@ -9,11 +9,13 @@ from typing import Any
 from django.db.models import QuerySet
 
 from casework.selectors import filings_for
+from casework.services.queries import as_findings
 from declarations.formats.declaration import read_declaration, values_json
 from declarations.formats.filing import FiledLine, filed_lines
 from declarations.models import SupportDemand, WeeklyDeclaration
 from declarations.rules.departures import Reference, departures, on_curve
 from declarations.rules.lines import LineFinder, LineName
+from declarations.rules.queries import factor_query, line_queries
 from declarations.rules.unit_cost import cost_findings
 from declarations.rules.weekly import Declaration, Item
 from declarations.selectors.governing import FactorRecord
@@ -22,6 +24,8 @@ from declarations.selectors.weeks import filing_due
 from figures.editions import Edition
 from figures.findings import Finding
 from figures.markets import Market
+from figures.messages import Message
+from figures.plausibility import Known, Query
 from figures.trace import Figure
 from portal.locale import today
 from registry.models import Fuel, Plant, User
@@ -67,6 +71,7 @@ class DraftLine:
     prefilled: Mapping[str, Any]
     """From the record, and where that is silent from the last declaration."""
     changes: Mapping[str, Any]
+    last: Declaration | None = None
 
     @property
     def line(self) -> LineName:
@@ -96,21 +101,37 @@ class DraftLine:
             return None
 
     @cached_property
+    def queries(self) -> list[Query]:
+        if (declared := self.declaration) is None:
+            return []
+        found, on_record = line_queries(self.slot.source, declared, self.last), self.reference.value(Item.OM_FACTOR)
+        if declared.om_factor != on_record and declared.om_factor:
+            known = Known(Message("the one in force"), on_record)
+            found += factor_query(self.slot.unit.pk, self.line.name, declared.om_factor, known, field=Item.OM_FACTOR)
+        return found
+
+    @cached_property
     def findings(self) -> list[Finding]:
         if self.declaration is None:
             return []
-        found = [*departures(self.declaration, self.reference), *cost_findings(self.declaration)]
+        found = [
+            *as_findings(self.queries),
+            *departures(self.declaration, self.reference),
+            *cost_findings(self.declaration),
+        ]
         return [replace(finding, subject=self.line.name) for finding in found]
 
 
 class Draft:
-    def __init__(self, declaration: WeeklyDeclaration) -> None:
+    def __init__(self, declaration: WeeklyDeclaration, *, as_filed: bool = False) -> None:
+        """With `as_filed`, it leaves out what the agent has changed and not filed."""
         self.week, self.edition = declaration.week, Edition(declaration.edition)
         self.priced_to = min(today(), Market.PANAMA.day_of(filing_due(self.week)))
-        latest = declaration.case.versions.last()
+        versions = declaration.case.versions.filter(series="")
+        latest = (versions.exclude(submitted_at=None) if as_filed else versions).last()
         self.changes: dict[str, Any] = dict(latest.content.get("changes", {})) if latest else {}
         self._units = slots_by_unit(self.week, declaration.organisation_id)
-        self._last = {it.line.key: it.values for it in lines_filed(last_filed(declaration.organisation_id, self.week))}
+        self._last = {it.line.key: it for it in lines_filed(last_filed(declaration.organisation_id, self.week))}
         self._fuel = FuelRecord(self.priced_to, self.edition)
         self.slots = {slot.line.key: slot for slots in self._units.values() for slot in slots}
 
@@ -138,7 +159,8 @@ class Draft:
         standing = standing_reference(slot, self.week, self.edition, self._factors, for_agent=True)
         reference = self._fuel.added_to(standing, slot)
         on_record = values_json({item: reference.value(item) for item in Item}, reference.points, reference.tested)
-        last = self._last.get(key, {})
+        filed = self._last.get(key)
+        last = filed.values if filed else {}
         if last.get("technology") != slot.technology or last.get("fuel_unit") != slot.measure:
             last = {}
         # A performance factor ends with its curve, and a heat input at zero load belongs to one.
@@ -152,4 +174,4 @@ class Draft:
             "fuel_unit": slot.measure.value,
             "cim_approved": Item.CIM in reference.items,
         }
-        return DraftLine(slot, reference, prefilled, self.changes.get(key, {}))
+        return DraftLine(slot, reference, prefilled, self.changes.get(key, {}), filed.declaration if filed else None)

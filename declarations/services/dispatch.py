@@ -14,6 +14,7 @@ from casework.pdf import render_pdf
 from casework.services.acts import Step, perform
 from casework.services.cases import open_case
 from casework.services.documents import store_document
+from casework.services.findings import store_findings
 from casework.services.jobs import Run, job
 from casework.services.obligations import meet, obligation_on
 from casework.services.versions import submit_version
@@ -32,6 +33,7 @@ from declarations.selectors.governing import FactorRecord
 from declarations.selectors.weeks import filing_due, upcoming_week
 from declarations.services.agents import lock_agent
 from declarations.services.post_dispatch import value_again
+from declarations.services.publication_checks import check_publication
 from declarations.services.weekly import close_if_undeclared
 from figures.markets import Market
 from figures.messages import Message
@@ -79,11 +81,13 @@ def publish(step: Step, reason: str = "", accept_gaps: bool = False) -> None:
             raise RefusedError(Message("This week is already published. Give the reason for publishing it again."))
     if (gaps := [line.line.name for _, line in costs if line.has_gaps]) and not accept_gaps:
         raise RefusedError(Message("These units lack a cost: {lines}. Confirm to publish them so.", lines=gaps))
+    doubts = check_publication(step, week, costs)
     digests = [chain.digest_of(content) for content in contents]
     lines = [tariff_json(line, line.declaration) for _, line in costs if line.declaration]
     version = submit_version(
         step, {"week": week, "edition": edition_for(week.year), "lines": lines, "digests": digests}
     )
+    store_findings(step.case, doubts, version, internal=True)
     publication = Publication.objects.create(version=version, dispatch_week=step.case.dispatch_week, reason=reason)
     PublishedCost.objects.bulk_create(
         PublishedCost(

@@ -8,20 +8,25 @@ from typing import Any
 from django.utils import timezone
 
 from casework.services.acts import Step
-from declarations.models import AnnualReport, EfficientCost, OmFactor, UnitReport
+from casework.services.queries import ask
+from casework.services.showing import show_figures
+from declarations.models import AnnualReport, EfficientCost, FactorRevocation, OmFactor, UnitReport
 from declarations.rules.fallback import FactorBasis
 from declarations.rules.governing.answer import Governing, Span
 from declarations.rules.governing.facts import Reason
 from declarations.selectors.annual import filed_versions
-from declarations.selectors.factors import unstored_factor
+from declarations.selectors.factors import efficient_cost, unstored_factor
 from declarations.selectors.governing import FactorRecord
 from figures.markets import Market
 from figures.messages import Message
+from figures.plausibility import the_last
 from figures.technology import Technology
 from figures.trace import Figure
 from portal.errors import ForbiddenError
-from registry.models import Unit, User
+from portal.rehearsal import Comparison
+from registry.models import Organisation, Unit, User
 from registry.roles import Role
+from registry.selectors import regulator_of
 
 
 def put_in_force(
@@ -82,9 +87,24 @@ def store_factor(step: Step, factor: OmFactor) -> OmFactor:
     return factor
 
 
+def revoke_factors(step: Step) -> list[OmFactor]:
+    """End, from today, every factor that a decision in the case put in force or on record."""
+    decided = step.case.om_factors.filter(reason__in=(Reason.DECIDED, Reason.APPROVED), revocation=None)
+    factors = list(decided.select_related("unit__plant"))
+    FactorRevocation.objects.bulk_create(FactorRevocation(factor=factor, day=step.today) for factor in factors)
+    step.facts["revoked"] = [{"unit": factor.unit_id, "value": factor.value} for factor in factors]
+    return factors
+
+
+def copies_of_revocation(factors: Iterable[OmFactor], today: date) -> list[Organisation]:
+    """A factor is fixed for its year (MCV.4.1), so ASEP is told of one that is revoked once it has taken effect."""
+    has_governed = any(factor.first_day and factor.first_day <= today for factor in factors)
+    return [regulator_of(Market.PANAMA)] if has_governed else []
+
+
 def running_factor(report: AnnualReport, unit: Unit, today: date) -> OmFactor | None:
     """The factor of this report that has already taken effect, if any."""
-    return report.case.om_factors.filter(unit=unit, first_day__lte=today).last()
+    return report.case.om_factors.filter(unit=unit, first_day__lte=today, revocation=None).last()
 
 
 def record_efficient_cost(actor: User, **fields: Any) -> EfficientCost:
@@ -94,4 +114,10 @@ def record_efficient_cost(actor: User, **fields: Any) -> EfficientCost:
     last = EfficientCost.objects.filter(**same).first()
     if last and (last.value, last.source) == (fields["value"], fields["source"]):
         return last
-    return EfficientCost.objects.create(**fields, recorded_by=actor, recorded_at=timezone.now())
+    before = efficient_cost(fields["technology"], fields["first_day"], fields["concept"])
+    cost = EfficientCost.objects.create(**fields, recorded_by=actor, recorded_at=timezone.now())
+    figure, name, in_force = cost.figure, str(Technology(cost.technology).label), before.value if before else None
+    ask(cost.queries(the_last(in_force)), actor, None)
+    beside: dict[str, Any] = {"in_force": in_force, "first_day": cost.first_day}
+    show_figures(lambda _viewer: [Comparison(name, figure.label, cost.value, figure.unit, figure.places, **beside)])
+    return cost

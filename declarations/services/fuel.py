@@ -10,20 +10,25 @@ from typing import Any
 from django.core.files import File
 from django.db import transaction
 
+from casework.models import Case
 from casework.services.acts import Step
 from casework.services.cases import open_case
 from casework.services.findings import store_findings
+from casework.services.queries import ask
+from casework.services.remedies import reinstate
 from casework.services.uploads import Intake, importer
 from declarations.formats.fuel import MOVEMENTS, entry_faults, movements_layout, read_movements
 from declarations.models import AccountsPeriod, FuelMovement, FuelStock
 from declarations.rules.fuel import Method, Movement, MovementKind, NegativeStockError, value_movements
+from declarations.rules.queries import associated_query, fuel_queries
 from declarations.selectors.fuel import standing_movements
 from declarations.services.agents import lock_agent, require_own
 from declarations.services.imports import finish_import, start_import
 from declarations.services.revaluation import revalue_filed_weeks
 from figures.findings import Finding
 from figures.messages import Message
-from figures.units import BTU_PER_MMBTU, FuelUnit
+from figures.plausibility import Known, Query, the_last
+from figures.units import BTU_PER_MMBTU, FuelUnit, convert_rate
 from portal.errors import RefusedError
 from portal.locale import today
 from registry.models import Fuel, Plant, User
@@ -37,11 +42,17 @@ def open_stock(actor: User, plant: Plant, fuel: Fuel) -> FuelStock:
     require_own(actor, plant.organisation)
     lock_agent(plant.organisation)
     if stock := FuelStock.objects.filter(plant=plant, fuel=fuel).first():
+        reinstate(stock.case)
         return stock
     title = Message("Inventory of {fuel} at {plant}", fuel=fuel.name, plant=plant.name)
     return FuelStock.objects.create(
         case=open_case("fuel_stock", plant.organisation, title, actor), plant=plant, fuel=fuel
     )
+
+
+def obstacle_to_withdrawing(case: Case, _person: User) -> Message | None:
+    has_movements = standing_movements(case.fuel_stock).exists()
+    return Message("It has movements. The agent must first void them.") if has_movements else None
 
 
 def record_movement(step: Step, movement: Movement, evidence: File[Any] | None = None) -> None:
@@ -120,12 +131,18 @@ def attach_evidence(step: Step, movements: Collection[FuelMovement], evidence: F
 
 def record_accounts(step: Step, **figures: Any) -> None:
     """Record a period's accounts. `figures` are the fields of an `AccountsPeriod`."""
-    AccountsPeriod.objects.create(stock=step.case.fuel_stock, recorded_at=step.at, **figures)
+    stock = step.case.fuel_stock
+    period = AccountsPeriod.objects.create(stock=stock, recorded_at=step.at, **figures)
+    if period.quantity:
+        cost = (Decimal(period.total) - Decimal(period.from_inventory)) / Decimal(period.quantity)
+        queries = associated_query(_key_of(stock), str(stock), stock.measure, cost, None)
+        store_findings(step.case, ask(queries, step.actor, step.case))
     step.facts |= figures
 
 
 def _add(step: Step, movements: Sequence[Movement]) -> list[FuelMovement]:
     stock = step.case.fuel_stock
+    store_findings(step.case, ask(_queries(stock, movements), step.actor, step.case))
     rows = FuelMovement.objects.bulk_create(
         FuelMovement(
             stock=stock,
@@ -145,6 +162,28 @@ def _add(step: Step, movements: Sequence[Movement]) -> list[FuelMovement]:
     step.facts["movements"] = [[row.pk, *_identity(row.movement), row.heat_value] for row in rows]
     _revalue(step, min((movement.day for movement in movements), default=date.max))
     return rows
+
+
+def _queries(stock: FuelStock, movements: Sequence[Movement]) -> list[Query]:
+    """Ask about the first implausible price and heat value: a file in the wrong unit is one slip."""
+    lots = [_completed(movement, stock.measure) for movement in movements if movement.kind.is_lot]
+    last = standing_movements(stock).exclude(unit_price=None).order_by("day", "pk").last() if lots else None
+    found: dict[str, Query] = {}
+    for lot in lots:
+        unit, name = lot.unit or stock.measure, " ".join(filter(None, (str(stock), lot.reference, lot.cell)))
+        before = [] if last is None else [_as_known(last, unit)]
+        for query in fuel_queries(_key_of(stock), name, unit, (lot.unit_price, lot.heat_value), *before):
+            found.setdefault(query.field, replace(query, field=query.field.replace("fuel_", "unit_")))
+    return list(found.values())
+
+
+def _as_known(lot: FuelMovement, unit: FuelUnit) -> tuple[Known, Known]:
+    price, heat = (it and convert_rate(it, FuelUnit(lot.fuel_unit), unit) for it in (lot.unit_price, lot.heat_value))
+    return the_last(price), the_last(heat)
+
+
+def _key_of(stock: FuelStock) -> str:
+    return f"{stock.plant_id}-{stock.fuel_id}"
 
 
 def _revalue(step: Step, since: date) -> None:

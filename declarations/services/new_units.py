@@ -9,10 +9,12 @@ from django.db import transaction
 
 from casework.services.acts import Step
 from casework.services.cases import open_case
+from casework.services.showing import show_figures
 from declarations.models import NewUnitRequest
 from declarations.rules.governing.facts import DECISIONS
 from declarations.rules.special_cases import Ground
 from declarations.selectors.governing import FactorRecord
+from declarations.selectors.resemblance import compare_stored
 from declarations.services.agents import lock_agent, require_own
 from declarations.services.factors import store_approval
 from declarations.services.petitions import grant, refuse_if_pending, send
@@ -43,7 +45,9 @@ def grant_first_factor(step: Step, text: str = "") -> None:
     request, record = NewUnitRequest.objects.get(case=step.case), FactorRecord()
     why = Message("Approved by the CND for a new unit: {ground}", ground=Ground(request.ground))
     years = years_without_report(request.unit_id, step.today, record)
-    grant(step, text, [store_approval(step, record, request.unit_id, year, request.value, why) for year in years])
+    factors = [store_approval(step, record, request.unit_id, year, request.value, why) for year in years]
+    show_figures(lambda viewer: compare_stored(factors, record, viewer))
+    grant(step, text, factors)
 
 
 def years_without_report(unit_id: int, day: date, record: FactorRecord) -> range:
@@ -53,7 +57,7 @@ def years_without_report(unit_id: int, day: date, record: FactorRecord) -> range
         raise RefusedError(Message("The unit does not declare costs of its own."))
     if any(record.fleet.predecessors(stint) for stint in stints):
         raise RefusedError(Message("The unit is not new: it takes the factor of the one that it continues."))
-    if any(it.unit_id == unit_id and it.reason in DECISIONS for it in record.facts.factors):
+    if any(it.unit_id == unit_id and it.reason in DECISIONS and not it.revoked_on for it in record.facts.factors):
         raise RefusedError(Message("The unit already has a factor that the CND decided."))
     first_day = stints[0].first_day
     if not (years := range(record.year_on(agent_id, max(day, first_day)), first_day.year)):

@@ -13,21 +13,30 @@ from django.utils import timezone
 from casework.services.acts import Step
 from casework.services.cases import open_case
 from casework.services.documents import store_file
+from casework.services.findings import store_findings
 from casework.services.log import record
 from casework.services.notices import Letter
+from casework.services.queries import ask
+from casework.services.showing import show_figures
 from casework.services.targets import keep_on_a_clock
-from declarations.models import CimRequest, MethodRequest, OmFactor, Petition
+from declarations.models import CimRequest, MethodRequest, NewUnitRequest, OmFactor, Petition, SpecialCaseClaim
 from declarations.rules.fuel import Method
 from declarations.rules.fuel_price import earliest_method_change
+from declarations.rules.queries import factor_query
+from declarations.rules.special_cases import Ground
 from declarations.rules.start_stop import allows_cim, cim_needs_approval
-from declarations.selectors.petitions import approved_methods, petition_of
+from declarations.rules.weekly import STYLE, Item
+from declarations.selectors.petitions import approved_cim, approved_methods, petition_of
+from declarations.selectors.resemblance import last_factors
 from declarations.services.agents import lock_agent, require_own
 from declarations.states import PetitionState
 from figures.calendars import ONE_DAY
 from figures.messages import Message
+from figures.plausibility import Query, start_cost, the_last
 from figures.technology import Technology
 from portal.errors import RefusedError
 from portal.locale import today
+from portal.rehearsal import Comparison
 from registry.models import Unit, User
 from registry.selectors import edition_for
 
@@ -87,10 +96,26 @@ def send(petition: Petition, actor: User, evidence: File[Any]) -> None:
     document = store_file(evidence, Message("Supporting document"), actor, case=petition.case)
     data = {"terms": petition.terms(), "documents": [document.reference()]}
     record(petition.case, actor, "sent", Message("Request sent"), text=petition.grounds, data=data)
+    store_findings(petition.case, ask(_queries(petition), actor, petition.case))
     keep_on_a_clock(petition.case, timezone.now())
 
 
+def _queries(petition: Petition) -> list[Query]:
+    if isinstance(petition, CimRequest):
+        unit, last = petition.unit, approved_cim(petition.unit, today())
+        band, known = start_cost(Item.CIM.label, unit.capacity_mw), the_last(last.amount if last else None)
+        return band.query(f"cim:{unit.pk}", str(unit), Decimal(petition.amount), known, field="amount")
+    if isinstance(petition, NewUnitRequest):
+        return factor_query(petition.unit_id, str(petition.unit), Decimal(petition.value), field="value")
+    if isinstance(petition, SpecialCaseClaim) and Ground(petition.ground).is_supplied_by_agent:
+        before = last_factors([petition.unit_id], petition.year).get(petition.unit_id)
+        value, known = petition.factor.value, the_last(before.value if before else None)
+        return factor_query(petition.unit_id, str(petition.unit), value, known, field=petition.ground)
+    return []
+
+
 def grant(step: Step, text: str = "", factors: Sequence[OmFactor] = ()) -> None:
+    ask(_queries(petition_of(step.case)), step.actor, step.case)
     _notify(step, text, granted=True, factors=factors)
 
 
@@ -106,6 +131,12 @@ def grant_method(step: Step, text: str = "") -> None:
 def grant_cim(step: Step, not_duplicated: bool, text: str = "") -> None:
     if not not_duplicated:
         raise RefusedError(Message("A CIM can be approved only if the O&M factor does not already hold these costs."))
+    request = CimRequest.objects.get(case=step.case)
+    now = approved_cim(request.unit, step.today)
+    beside: dict[str, Any] = {"in_force": now.amount if now else None, "first_day": step.today}
+    show_figures(
+        lambda _viewer: [Comparison(str(request.unit), Item.CIM.label, request.amount, STYLE.currency, **beside)]
+    )
     CimRequest.objects.filter(case=step.case).update(effective_on=step.today)
     grant(step, text)
 

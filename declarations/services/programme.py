@@ -6,11 +6,12 @@ from typing import Any
 from django.core.files import File
 from django.db import transaction
 
-from casework.audience import AGENT_ONLY
 from casework.services.acts import Step
 from casework.services.cases import open_case
 from casework.services.notices import Letter
 from casework.services.obligations import meet, obligation_on
+from casework.services.paper import receipt_context
+from casework.services.remedies import reinstate
 from casework.services.uploads import Intake, importer
 from declarations.formats.programme import PROGRAMME, read_programme, stored_works, works_json
 from declarations.models import MaintenanceProgramme
@@ -18,7 +19,7 @@ from declarations.rules.programme import Work, programme_due
 from declarations.selectors.annual import reporting_units, unit_names
 from declarations.services.agents import lock_agent, require_own
 from declarations.services.imports import finish_import, start_import
-from declarations.services.periodic import freeze, keep_draft
+from declarations.services.periodic import files_of_draft, freeze, keep_draft
 from figures.messages import Message
 from portal.errors import RefusedError
 from registry.models import User
@@ -34,6 +35,7 @@ def start_programme(actor: User, year: int) -> MaintenanceProgramme:
     require_own(actor, agent)
     lock_agent(agent)
     if existing := MaintenanceProgramme.objects.filter(organisation=agent, year=year).first():
+        reinstate(existing.case)
         return existing
     if not reporting_units(agent, year):
         raise RefusedError(Message("Your organisation had no unit in service in that period."))
@@ -75,19 +77,20 @@ def file(step: Step, text: str = "") -> None:
     if not (works or text.strip()):
         raise RefusedError(Message("The programme is empty. Add its works, or say in the remarks why it has none."))
     step.text, edition = text, edition_for(programme.year)
-    freeze(step, programme, {"works": works_json(works)}, step.case.documents.filter(audience=AGENT_ONLY))
-    meet(obligation_on(PROGRAMME_TERM, programme.organisation, str(programme.year)), step.at)
+    freeze(step, programme, {"works": works_json(works)}, files_of_draft(step))
+    meet(obligation_on(PROGRAMME_TERM, programme.organisation, str(programme.year)), step.received_at)
     step.send(
         Letter(
             "declarations/letters/programme_received.html",
             f"Constancia de recepción del programa de mantenimiento de {programme.year}",
             [programme.organisation],
-            {"programme": programme, "works": works, "at": step.at},
+            {"programme": programme, "works": works, **receipt_context(step)},
+            is_receipt=True,
             article=edition.cite(edition.rules.requires_programme.article),
         )
     )
 
 
 def _works(step: Step) -> list[Work]:
-    latest = step.case.versions.last()
+    latest = step.case.versions.filter(series="").last()
     return stored_works(latest.content) if latest else []

@@ -14,6 +14,8 @@ from casework.services.cases import open_case
 from casework.services.findings import store_findings
 from casework.services.notices import Letter
 from casework.services.obligations import meet, obligation_on
+from casework.services.paper import receipt_context
+from casework.services.remedies import reinstate
 from casework.services.uploads import Intake, importer
 from declarations.formats.generation import generation_layout, read_generation
 from declarations.formats.ledger import ledger_layout
@@ -45,6 +47,7 @@ def start_quarterly(actor: User, year: int, quarter: int) -> QuarterlyReport:
     require_own(actor, agent)
     lock_agent(agent)
     if existing := QuarterlyReport.objects.filter(organisation=agent, year=year, quarter=quarter).first():
+        reinstate(existing.case)
         return existing
     report = QuarterlyReport(organisation=agent, year=year, quarter=quarter, due_on=quarters_due(year).get(quarter))
     if report.due_on is None:
@@ -164,13 +167,14 @@ def file(step: Step) -> None:
         step, report, {"last_day": report.last_day, "given": draft.given, **statement_json(statement)}, documents
     )
     store_findings(step.case, findings, version)
-    meet(obligation_on(QUARTERLY_TERM, report.organisation, f"{report.year}-{report.quarter}"), step.at)
+    meet(obligation_on(QUARTERLY_TERM, report.organisation, f"{report.year}-{report.quarter}"), step.received_at)
     step.send(
         Letter(
             "declarations/letters/quarterly_received.html",
             "Constancia de recepción del informe trimestral de costos",
             [report.organisation],
-            {"report": report, "statement": statement, "at": step.at, "findings": len(findings)},
+            {"report": report, "statement": statement, "findings": len(findings), **receipt_context(step)},
+            is_receipt=True,
             article=statement.edition.cite(statement.article),
         )
     )

@@ -9,14 +9,18 @@ from django.db import transaction
 
 from casework.services.acts import Step
 from casework.services.cases import open_case
+from casework.services.showing import show_figures
 from declarations.models import SpecialCaseClaim
 from declarations.rules.special_cases import Ground, SpecialCase
+from declarations.selectors.governing import FactorRecord
+from declarations.selectors.resemblance import Resemblance
 from declarations.selectors.special_cases import Assessment, assessable_units, claims_on
 from declarations.services.agents import lock_agent, require_own
 from declarations.services.petitions import grant, refuse_if_pending, send
 from figures.messages import Message
 from portal.errors import RefusedError
 from portal.locale import today
+from portal.rehearsal import Comparison
 from registry.models import Unit, User
 
 
@@ -71,4 +75,10 @@ def grant_claim(step: Step, text: str = "") -> None:
             raise RefusedError(Message("No other plant of this technology and fuel has an accepted factor."))
         claim.factor = replace(claim.factor, value=value)
         claim.save()
+
+    def compare(viewer: User) -> list[Comparison]:
+        resemblance = Resemblance(viewer, FactorRecord(), [claim.unit_id], claim.year)
+        return [resemblance.of(claim.unit_id, str(claim.unit), claim.factor.value)]
+
+    show_figures(compare)
     grant(step, text)

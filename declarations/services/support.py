@@ -12,6 +12,7 @@ from casework.services.acts import Step, perform
 from casework.services.cases import open_case
 from casework.services.notices import Letter
 from casework.services.obligations import cancel, meet, open_obligation
+from casework.services.remedies import send_revocation
 from declarations.models import SupportDemand
 from declarations.selectors.weekly import declared_prices
 from declarations.services.agents import lock_agent
@@ -57,11 +58,11 @@ def demand(step: Step, answer_by: date, text: str) -> None:
 def answer(step: Step, text: str, evidence: File[Any]) -> None:
     step.text = text
     step.attach(evidence, Message("Supporting document"))
-    meet(step.case.obligations.all(), step.at)
+    meet(step.case.obligations.filter(owner=step.case.organisation), step.received_at)
 
 
 def obstacle_to_rejecting(case: Case, _actor: User) -> Message | None:
-    running = case.obligations.filter(state=Obligation.State.OPEN, due_at__gte=timezone.now())
+    running = case.obligations.filter(owner=case.organisation, state=Obligation.State.OPEN, due_at__gte=timezone.now())
     return Message("The agent's term to answer is still running.") if running.exists() else None
 
 
@@ -73,7 +74,7 @@ def _cited(demand: SupportDemand) -> str:
 def conclude(step: Step, text: str = "", *, is_supported: bool) -> None:
     subject = step.case.support_demand
     step.text = text
-    cancel(step.case.obligations.all(), step.at)
+    cancel(step.case.obligations.filter(owner=step.case.organisation), step.at)
     step.send(
         Letter(
             "declarations/letters/support_concluded.html",
@@ -83,3 +84,8 @@ def conclude(step: Step, text: str = "", *, is_supported: bool) -> None:
             article=_cited(subject),
         )
     )
+
+
+def revoke(step: Step, text: str) -> None:
+    effect = Message("The price is no longer held to be supported, and its support is under review again.")
+    send_revocation(step, text, effect, article=_cited(step.case.support_demand))

@@ -14,18 +14,23 @@ from casework.services.acts import Step, perform
 from casework.services.cases import open_case
 from casework.services.findings import store_findings
 from casework.services.notices import Letter
+from casework.services.queries import ask
+from casework.services.showing import show_figures
 from declarations.models import OmFactor, PublishedCost, UnitFile
 from declarations.rules.governing.answer import Governing, Span
 from declarations.rules.governing.facts import Reason
+from declarations.rules.queries import factor_query
 from declarations.selectors.differences import STORED_FACTOR_DIFFERS, stored_differences
 from declarations.selectors.factors import unstored_factor
 from declarations.selectors.governing import FactorRecord
+from declarations.selectors.resemblance import compare_stored
 from declarations.services.agents import lock_agent
 from declarations.services.factors import store_approval, store_factor, store_untold
 from declarations.states import UnitFileState
 from figures import findings
 from figures.markets import Market
 from figures.messages import Message
+from figures.plausibility import Known
 from portal.errors import RefusedError
 from portal.locale import today
 from registry.models import Organisation, Unit, User
@@ -75,12 +80,17 @@ def set_factor(step: Step, value: Decimal, text: str) -> None:
     now = open_to_decision(unit.pk, record)
     if now is None or (now.decision and now.value == value):
         raise RefusedError(Message("The unit already has a factor that the CND decided."))
-    approved = {it.year for it in record.facts.factors if it.unit_id == unit.pk and it.reason is Reason.APPROVED}
+    own = (it for it in record.facts.factors if it.unit_id == unit.pk and not it.revoked_on)
+    approved = {it.year for it in own if it.reason is Reason.APPROVED}
     years = sorted({now.year, *(year for year in approved if year > now.year)})
     why = Message("Corrected by the CND") if now.decision else Message("Set by the CND, as there was no fallback")
     has_governed = now.decision and record.on(unit.pk, step.today)
     step.text = text
     factors = [store_approval(step, record, unit.pk, year, value, why) for year in years]
+    told = record.as_told(unit.pk, now).value  # The agent reads the finding.
+    queries = factor_query(unit.pk, str(unit), value, Known(Message("the one in force"), told), field="value")
+    store_findings(step.case, ask(queries, step.actor, step.case))
+    show_figures(lambda viewer: compare_stored(factors, record, viewer))
     _write(step, factors, [regulator_of(Market.PANAMA)] if has_governed else [])
 
 
@@ -103,6 +113,7 @@ def apply_the_rules(step: Step, text: str) -> str:
     factor = unstored_factor(unit.pk, unit.technology, Span(day, last_day, answer))
     factor.figure, factor.mwh, step.text = record.figure_of(unit.pk, answer), answer.mwh, text
     _write(step, [store_factor(step, factor)])
+    show_figures(lambda viewer: compare_stored([factor], record, viewer))
     undecided = step.case.findings.filter(state=Finding.State.OPEN)
     undecided.filter(code=STORED_FACTOR_DIFFERS).update(
         state=Finding.State.CONFIRMED, reason=text, decided_by=step.actor

@@ -1,6 +1,7 @@
 """Preparing, filing and returning a weekly declaration."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -9,13 +10,16 @@ from django.core.files import File
 from django.db import transaction
 from django.utils import timezone
 
-from casework.audience import AGENT_ONLY
 from casework.models import Obligation
 from casework.services.acts import Step, perform
 from casework.services.cases import open_case
 from casework.services.findings import store_findings
 from casework.services.notices import Letter
-from casework.services.obligations import cancel, meet, obligation_on, open_obligation
+from casework.services.obligations import cancel, meet, meet_on_receipt, obligation_on, open_obligation
+from casework.services.paper import receipt_context
+from casework.services.queries import ask
+from casework.services.remedies import reinstate
+from casework.services.showing import show_figures
 from casework.services.uploads import Intake, importer
 from casework.services.versions import submit_version
 from declarations.formats.declaration import declaration_json
@@ -23,19 +27,22 @@ from declarations.formats.filing import FiledLine
 from declarations.formats.weekly import LAYOUTS, VALUES, WeeklyFile
 from declarations.models import FirstWeeklyFactor, WeeklyDeclaration
 from declarations.rules.lines import UnknownLineError
-from declarations.rules.unit_cost import point_costs
+from declarations.rules.unit_cost import AT_FULL_LOAD, full_load_cost, point_costs
+from declarations.rules.weekly import PER_MWH
 from declarations.selectors.record import slots_by_unit
 from declarations.selectors.weekly import Draft, DraftLine, last_filed
 from declarations.selectors.weeks import declarable_weeks, filing_due, last_day_of
 from declarations.services.agents import lock_agent, require_own
 from declarations.services.imports import finish_import, start_import
-from declarations.services.periodic import keep_draft
+from declarations.services.periodic import files_of_draft, keep_draft
 from declarations.states import WeeklyState
 from efficiency.rules.manoeuvres import Manoeuvre, manoeuvres_of
 from figures.calendars import ONE_DAY
 from figures.editions import Edition
 from figures.messages import Message
+from figures.plausibility import IMPLAUSIBLE, Query
 from portal.errors import RefusedError
+from portal.rehearsal import Comparison
 from registry.models import Organisation, User
 from registry.selectors import edition_for
 from sheets import JsonValue, Problem, ReadError
@@ -58,7 +65,8 @@ def start_declaration(actor: User, week: date) -> WeeklyDeclaration:
 
 
 def reopen(step: Step) -> None:
-    _open_closing_term(step.case.weekly)
+    if step.actor:  # The system reopens one only to file a paper in it at once.
+        _open_closing_term(step.case.weekly)
 
 
 def _open_closing_term(declaration: WeeklyDeclaration) -> None:
@@ -75,6 +83,7 @@ def declaration_for(agent: Organisation, week: date, actor: User | None) -> Week
     """Return the agent's declaration for that week, opened if it has none."""
     lock_agent(agent)
     if existing := WeeklyDeclaration.objects.filter(organisation=agent, week=week).first():
+        reinstate(existing.case)
         return existing
     case = open_case("weekly", agent, Message("Declaration for the week of {week}", week=week), actor)
     return WeeklyDeclaration.objects.create(case=case, organisation=agent, week=week, edition=edition_for(week.year))
@@ -84,14 +93,17 @@ def set_lines(step: Step, lines: Any) -> None:
     """Change lines of the draft. Each names its `line` and gives any of the values that `unit_cost` reads."""
     draft = Draft(step.case.weekly)
     problems: list[Problem] = []
+    queries: list[Query] = []
     for given in JsonValue(step.case.number, lines, "lines").elements():
         try:
             line = draft.line(_key_of(given["line"], draft))
-            draft.changes[line.line.key] = _changes(line, given)
+            draft.changes[line.line.key] = changes = _changes(line, given)
+            queries += replace(line, changes=changes).queries
         except ReadError as error:
             problems += error.problems
     if problems:
         raise ReadError(step.case.number, problems)
+    ask(queries, step.actor, step.case, step.act.audience)
     keep_draft(step, {"changes": draft.changes})
 
 
@@ -124,28 +136,45 @@ def file(step: Step, lines: Any = None) -> None:
     draft = Draft(declaration)
     if unfinished := [line.line.name for line in draft.lines if line.declaration is None]:
         raise RefusedError(Message("Values are still missing for: {lines}.", lines=unfinished))
+    ask((query for line in draft.lines for query in line.queries), step.actor, step.case)
+    show_figures(lambda _viewer: _compare(declaration, draft))
     filed = [FiledLine(it.line, it.declaration, it.sources, it.curve_source) for it in draft.lines if it.declaration]
     content = {"priced_to": draft.priced_to, "changes": draft.changes, "lines": [line.to_json() for line in filed]}
-    declaration.filed = submit_version(step, content, step.case.documents.filter(audience=AGENT_ONLY))
+    declaration.filed = submit_version(step, content, files_of_draft(step))
     first_values = [
         FirstWeeklyFactor(unit_id=int(it.line.unit_key), version=declaration.filed, value=it.declaration.om_factor)
         for it in filed
     ]
     FirstWeeklyFactor.objects.bulk_create(first_values, ignore_conflicts=True)
     # A correction does not make a timely declaration late.
-    first = step.case.versions.earliest("number").submitted_at or step.at
+    first = min(version.received_at or step.at for version in step.case.versions.filter(series=""))
     declaration.is_late = first > filing_due(declaration.week)
     declaration.save()
     declaration.revaluations.all().delete()
     findings = [finding for line in draft.lines for finding in line.findings]
     store_findings(step.case, findings, declaration.filed)
-    meet(obligation_on(FILING_TERM, declaration.organisation, declaration.week.isoformat()), step.at)
-    meet(step.case.obligations.all(), step.at)
+    meet_on_receipt(
+        obligation_on(FILING_TERM, declaration.organisation, declaration.week.isoformat()), step.received_at
+    )
+    meet(step.case.obligations.all(), step.received_at)
     if declaration.is_late:
         step.summary = Message("Declaration filed late")
     costs = [(line, point_costs(line.declaration)) for line in filed]
-    context = {"declaration": declaration, "at": step.at, "costs": costs, "findings": len(findings)}
-    _write(step, "weekly_received", "Constancia de recepción de la declaración semanal de costos", context)
+    doubts = [finding for finding in findings if finding.code == IMPLAUSIBLE]
+    context = {"declaration": declaration, "costs": costs, "findings": len(findings), "doubts": doubts}
+    subject = "Constancia de recepción de la declaración semanal de costos"
+    _write(step, "weekly_received", subject, context | receipt_context(step))
+
+
+def _compare(declaration: WeeklyDeclaration, draft: Draft) -> Iterator[Comparison]:
+    """Compare each line's cost at full load with what the record's values give, and with its last declaration."""
+    for line in draft.lines:
+        on_record = replace(line, changes={}).declaration
+        value, recomputed, last = (
+            full_load_cost(it) if it else None for it in (line.declaration, on_record, line.last)
+        )
+        days: dict[str, Any] = {"first_day": declaration.week, "last_day": declaration.last_day}
+        yield Comparison(line.line.name, AT_FULL_LOAD, value, PER_MWH, recomputed=recomputed, last=last, **days)
 
 
 def return_declaration(step: Step, text: str) -> None:
@@ -213,5 +242,6 @@ def _changes(line: DraftLine, given: JsonValue) -> dict[str, Any]:
 def _write(step: Step, template: str, subject: str, context: Mapping[str, Any], answer_by: date | None = None) -> None:
     edition = Edition(step.case.weekly.edition)
     article = edition.cite(edition.rules.weekly_article, edition.rules.form_article)
-    template = f"declarations/letters/{template}.html"
-    step.send(Letter(template, subject, [step.case.organisation], context, article=article, answer_by=answer_by))
+    is_receipt, template = template == "weekly_received", f"declarations/letters/{template}.html"
+    to = [step.case.organisation]
+    step.send(Letter(template, subject, to, context, article=article, answer_by=answer_by, is_receipt=is_receipt))

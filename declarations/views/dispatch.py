@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from casework.columns import findings_table
 from casework.views.base import CasePage
+from casework.views.checking import CheckedPage
 from declarations.display.costs import BASIS_TONES, costs_file, merit_order_chart, merit_rows
 from declarations.display.governing import unsettled_table
 from declarations.forms.dispatch import MarginalCostForm, PublishForm
@@ -170,12 +171,16 @@ class PrintPage(OfWeek, TemplatePage):
         return super().get_context_data(**kwargs) | {"job": job, "document": made.document if made else None}
 
 
-class PublishPage(ForStaff, OfWeek, FormPage):
+class PublishPage(ForStaff, OfWeek, CheckedPage):
     template_name = "declarations/dispatch/publish.html"
     form_class = PublishForm
     title = submit_label = _("Publish the week")
     intro = _("What is published never changes. A correction is a further publication, and the earlier one stays.")
     done_message = _("Costs published")
+    opens_on_check = True
+
+    def trial_data(self) -> dict[str, Any]:
+        return {"reason": "…", "accept_gaps": True}
 
     @cached_property
     def gaps(self) -> list[str]:

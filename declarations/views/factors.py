@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
 from casework.views.base import CasePage
+from casework.views.checking import CheckedPage
 from declarations.display.governing import Shown, history_of, history_table
 from declarations.forms.factors import FactorForm
 from declarations.models import NewUnitRequest, UnitFile
@@ -21,7 +22,6 @@ from declarations.views.base import ForBoth
 from portal.errors import RefusedError
 from portal.inputs import DayField
 from portal.locale import today
-from portal.pages import FormPage
 from registry.models import Unit, User
 from registry.roles import AGENTS, STAFF, SUPERVISORS
 from registry.selectors import declaring_units, units_for
@@ -63,7 +63,7 @@ class OfDay(ForBoth):
         return Shown(self.record, unit, answer, self.viewer, self.day, self.day)
 
 
-class DecideFactor(ForBoth, FormPage):
+class DecideFactor(ForBoth, CheckedPage):
     roles = SUPERVISORS
     form_class = FactorForm
     submit_label = _("Decide the factor")

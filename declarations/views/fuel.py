@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from casework.columns import findings_table
 from casework.views.base import CasePage, InCase
+from casework.views.checking import CheckedPage
 from declarations.formats.fuel import MOVEMENTS
 from declarations.forms.fuel import DemandForm, StockForm
 from declarations.models import FuelMovement, FuelStock
@@ -203,7 +204,7 @@ class MovementsForm(WorkbookDownload):
         return [Sheet.for_layout(MOVEMENTS)]
 
 
-class NewDemand(ForStaff, FormPage):
+class NewDemand(ForStaff, CheckedPage):
     form_class = DemandForm
     title = _("Demand support for a price")
     intro = _("The agent gets a notice that lists the prices it declared in the period, and a term to document them.")

@@ -13,6 +13,7 @@ from casework.columns import CASE_COLUMNS
 from casework.models import Case
 from casework.selectors import filings_for, with_next_due
 from casework.views.base import CasePage
+from casework.views.checking import CheckedPage
 from declarations.display.governing import neighbours_table
 from declarations.forms.petitions import CimForm, MethodForm, NewUnitForm
 from declarations.models import NewUnitRequest, SpecialCaseClaim
@@ -24,7 +25,6 @@ from declarations.views.base import ForAgents, ForBoth, exchange_in
 from declarations.views.special_cases import grounds_table
 from portal.errors import Text
 from portal.lists import ListPage
-from portal.pages import FormPage
 
 _PROCEDURES = {
     "fuel_method": _("Fuel valuation method"),
@@ -62,7 +62,7 @@ class PetitionList(ForBoth, ListPage):
         ]
 
 
-class _NewPetition(ForAgents, FormPage):
+class _NewPetition(ForAgents, CheckedPage):
     submit_label = _("Send the request")
     done_message = _("Request sent")
     back_route = "declarations:petitions"

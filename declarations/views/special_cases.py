@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from casework.views.checking import CheckedPage
 from declarations.forms.fields import FIRST_DAY
 from declarations.forms.petitions import ClaimForm
 from declarations.rules.special_cases import SpecialCase
@@ -19,7 +20,7 @@ from declarations.views.base import ForAgents, ForBoth
 from figures.trace import Figure
 from portal.lists import ListPage
 from portal.locale import today
-from portal.pages import FormPage, TemplatePage
+from portal.pages import TemplatePage
 from portal.tables import Column, Table
 from registry.models import Unit
 from registry.selectors import edition_for
@@ -120,7 +121,7 @@ class AssessmentPage(OfUnitYear, TemplatePage):
         return super().get_context_data(**kwargs) | {"assessment": assessment, "cases": cases, "incurred": incurred}
 
 
-class NewClaim(ForAgents, OfUnitYear, FormPage):
+class NewClaim(ForAgents, OfUnitYear, CheckedPage):
     template_name = "declarations/special_cases/claim.html"
     form_class = ClaimForm
     title = _("Claim a special case")

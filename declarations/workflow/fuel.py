@@ -4,6 +4,7 @@ from functools import partial
 
 from django.utils.translation import gettext_lazy as _
 
+from casework import common_acts as common
 from casework.forms import ReasonForm, RemarksForm
 from casework.procedure import Act, Procedure, Tab, register
 from declarations.forms import fuel as forms
@@ -86,11 +87,28 @@ STOCK = register(
                 has_button=False,
                 preview="declarations/fuel/chosen_movements.html",
             ),
+            common.withdrawal(
+                _KEPT, _("For an inventory that was opened by mistake."), guard=fuel.obstacle_to_withdrawing
+            ),
+            common.reinstatement(StockState.KEPT),
+            *common.letter_acts(list(StockState)),
+            common.reply_act(_KEPT),
         ],
         [Tab(_("Movements"), "declarations:stock"), Tab(_("Associated costs"), "declarations:accounts")],
     )
 )
 
+
+_ANSWER = Act(
+    "answer",
+    Message("Send the support"),
+    Message("Support sent"),
+    [SupportState.DEMANDED],
+    [SupportState.ANSWERED],
+    AGENTS,
+    support.answer,
+    forms.SupportForm,
+)
 
 SUPPORT = register(
     Procedure(
@@ -100,16 +118,7 @@ SUPPORT = register(
         SupportState,
         {SupportState.NEW: Party.OPERATOR, SupportState.DEMANDED: Party.AGENT, SupportState.ANSWERED: Party.OPERATOR},
         [
-            Act(
-                "answer",
-                Message("Send the support"),
-                Message("Support sent"),
-                [SupportState.DEMANDED],
-                [SupportState.ANSWERED],
-                AGENTS,
-                support.answer,
-                forms.SupportForm,
-            ),
+            _ANSWER,
             Act(
                 "accept",
                 Message("Accept the support"),
@@ -119,6 +128,7 @@ SUPPORT = register(
                 STAFF,
                 partial(support.conclude, is_supported=True),
                 RemarksForm,
+                approves=True,
             ),
             Act(
                 "demand",
@@ -141,7 +151,18 @@ SUPPORT = register(
                 ReasonForm,
                 guard=support.obstacle_to_rejecting,
             ),
+            common.revocation([SupportState.SUPPORTED], [SupportState.ANSWERED], support.revoke),
+            common.withdrawal(
+                [SupportState.NEW, SupportState.DEMANDED, SupportState.ANSWERED],
+                _("For a demand that was made by mistake. Its term ends, and counts against nobody."),
+                roles=STAFF,
+            ),
+            *common.letter_acts(list(SupportState)),
+            *common.extension_acts([SupportState.DEMANDED]),
+            common.entered_from_paper(_ANSWER),
         ],
         [Tab(_("Declared prices"), "declarations:demand")],
+        awaits_answer=(SupportState.DEMANDED,),
+        extendable=("fuel_support",),
     )
 )

@@ -12,9 +12,11 @@ from casework.models import Case
 from casework.procedure import Act, Procedure, Tab, register
 from declarations.forms import periodic as forms
 from declarations.forms.fields import TableForm
+from declarations.forms.paper import PaperProgrammeForm, PaperQuarterForm
 from declarations.selectors.quarterly import QuarterDraft
-from declarations.services import periodic, programme, quarterly
+from declarations.services import paper, periodic, programme, quarterly
 from declarations.states import FilingState as State
+from declarations.workflow.filings import office_acts
 from declarations.workflow.findings import deciding_findings
 from figures.editions.rulebook import Rulebook
 from figures.markets import Market
@@ -54,6 +56,19 @@ def _first_gap(case: Case, _agent: User) -> Message | None:
     return next(iter(QuarterDraft(case.quarterly).gaps), None)
 
 
+_FILE_QUARTER = Act(
+    "file",
+    Message("File the quarterly report"),
+    Message("Quarterly report filed"),
+    _EDITABLE,
+    [State.FILED],
+    AGENTS,
+    quarterly.file,
+    explanation=_("What you file is frozen. A correction is a new version."),
+    guard=_first_gap,
+    is_routine=True,
+)
+
 QUARTERLY = register(
     Procedure(
         "quarterly",
@@ -62,17 +77,7 @@ QUARTERLY = register(
         State,
         _TURNS,
         [
-            Act(
-                "file",
-                Message("File the quarterly report"),
-                Message("Quarterly report filed"),
-                _EDITABLE,
-                [State.FILED],
-                AGENTS,
-                quarterly.file,
-                explanation=_("What you file is frozen. A correction is a new version."),
-                guard=_first_gap,
-            ),
+            _FILE_QUARTER,
             _editing(
                 "upload_tables",
                 Message("Upload expenses or generation"),
@@ -94,9 +99,23 @@ QUARTERLY = register(
             ),
             *_after_filing(lambda rules: rules.quarterly_months.article),
             deciding_findings([State.FILED]),
+            *office_acts(list(State), _FILE_QUARTER, paper.enter_quarter, PaperQuarterForm),
         ],
         [Tab(_("Cumulative costs"), "declarations:quarterly"), Tab(_("Reconciliation"), "declarations:reconciliation")],
+        extendable=("quarterly_correction",),
     )
+)
+
+_FILE_PROGRAMME = Act(
+    "file",
+    Message("File the programme"),
+    Message("Programme filed"),
+    _EDITABLE,
+    [State.FILED],
+    AGENTS,
+    programme.file,
+    RemarksForm,
+    _("What you file is frozen. A correction is a new version."),
 )
 
 PROGRAMME = register(
@@ -107,17 +126,7 @@ PROGRAMME = register(
         State,
         _TURNS,
         [
-            Act(
-                "file",
-                Message("File the programme"),
-                Message("Programme filed"),
-                _EDITABLE,
-                [State.FILED],
-                AGENTS,
-                programme.file,
-                RemarksForm,
-                _("What you file is frozen. A correction is a new version."),
-            ),
+            _FILE_PROGRAMME,
             _editing("add_work", Message("Add a work"), Message("Work added"), programme.add_work, forms.WorkForm),
             _editing(
                 "upload_programme",
@@ -140,7 +149,9 @@ PROGRAMME = register(
                 has_button=False,
             ),
             *_after_filing(lambda rules: rules.requires_programme.article),
+            *office_acts(list(State), _FILE_PROGRAMME, paper.enter_programme, PaperProgrammeForm),
         ],
         [Tab(_("Programmed works"), "declarations:programme")],
+        extendable=("programme_correction",),
     )
 )

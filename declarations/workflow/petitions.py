@@ -4,19 +4,25 @@ from collections.abc import Callable, Collection
 
 from django.utils.translation import gettext_lazy as _
 
-from casework.forms import ActForm, ReasonForm, RemarksForm
+from casework import common_acts as common
+from casework.common_forms import WithdrawalForm
+from casework.forms import ActForm, ReasonForm
 from casework.procedure import Act, Procedure, Tab, register
-from casework.services.acts import keep_text
-from declarations.forms.petitions import GrantCimForm, GrantForm
-from declarations.services import new_units, petitions, special_cases
+from declarations.forms.petitions import GrantCimForm, GrantForm, RevokeForm
+from declarations.services import new_units, petitions, revocations, special_cases
 from declarations.states import PetitionState as State
 from figures.markets import Market
 from figures.messages import Message
-from registry.roles import AGENTS, STAFF, SUPERVISORS, Party
+from registry.roles import STAFF, SUPERVISORS, Party
 
 
 def _petition(
-    key: str, label: Message, grant: Callable[..., None], grant_form: type[ActForm], deciders: Collection[str] = STAFF
+    key: str,
+    label: Message,
+    grant: Callable[..., None],
+    grant_form: type[ActForm],
+    revoke: Callable[..., None],
+    deciders: Collection[str] = STAFF,
 ) -> Procedure:
     pending = [State.PENDING]
     acts = [
@@ -30,6 +36,7 @@ def _petition(
             grant,
             grant_form,
             preview="declarations/petitions/terms.html",
+            approves=True,
         ),
         Act(
             "deny",
@@ -41,16 +48,14 @@ def _petition(
             petitions.deny,
             ReasonForm,
         ),
-        Act(
-            "withdraw",
-            Message("Withdraw the request"),
-            State.WITHDRAWN.label,
-            pending,
-            [State.WITHDRAWN],
-            AGENTS,
-            keep_text,
-            RemarksForm,
+        common.withdrawal(
+            pending, "", label=Message("Withdraw the request"), done=State.WITHDRAWN.label, form=WithdrawalForm
         ),
+        common.revocation(
+            [State.GRANTED], pending, revoke, preview="declarations/petitions/terms.html", form=RevokeForm
+        ),
+        *common.letter_acts(list(State)),
+        common.reply_act(pending),
     ]
     turns = {State.PENDING: Party.OPERATOR}
     return register(
@@ -67,9 +72,20 @@ def _petition(
     )
 
 
-METHOD = _petition("fuel_method", Message("Fuel valuation method"), petitions.grant_method, GrantForm)
-CIM = _petition("cim", Message("Incremental maintenance cost (CIM)"), petitions.grant_cim, GrantCimForm)
-SPECIAL_CASE = _petition("special_case", Message("Special case"), special_cases.grant_claim, GrantForm)
+METHOD = _petition(
+    "fuel_method", Message("Fuel valuation method"), petitions.grant_method, GrantForm, revocations.revoke_method
+)
+CIM = _petition(
+    "cim", Message("Incremental maintenance cost (CIM)"), petitions.grant_cim, GrantCimForm, revocations.revoke_cim
+)
+SPECIAL_CASE = _petition(
+    "special_case", Message("Special case"), special_cases.grant_claim, GrantForm, revocations.revoke_claim
+)
 NEW_UNIT = _petition(
-    "new_unit_factor", Message("First O&M factor of a new unit"), new_units.grant_first_factor, GrantForm, SUPERVISORS
+    "new_unit_factor",
+    Message("First O&M factor of a new unit"),
+    new_units.grant_first_factor,
+    GrantForm,
+    revocations.revoke_first_factor,
+    SUPERVISORS,
 )

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from casework.audience import INTERNAL
+from casework.common_acts import letter_acts
 from casework.forms import ReasonForm
 from casework.procedure import Act, Procedure, Tab, register
 from declarations.forms.factors import SetFactorForm
@@ -76,6 +77,7 @@ UNIT_FILE = register(
                 unit_files.raise_finding,
                 audience=INTERNAL,
             ),
+            *letter_acts(list(State)),
         ],
         [Tab(_("O&M factor"), "declarations:unit_file")],
         sets_targets=True,

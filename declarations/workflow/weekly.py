@@ -7,10 +7,12 @@ from casework.forms import ReasonForm
 from casework.models import Case
 from casework.procedure import Act, Procedure, Tab, register
 from declarations.forms.fields import TableForm
+from declarations.forms.paper import PaperWeekForm
 from declarations.forms.weekly import FileDeclarationForm, LinesForm, ResetLineForm
 from declarations.selectors.weeks import declarable_weeks
-from declarations.services import weekly
+from declarations.services import paper, weekly
 from declarations.states import WeeklyState as State
+from declarations.workflow.filings import office_acts
 from declarations.workflow.findings import deciding_findings
 from figures.markets import Market
 from figures.messages import Message
@@ -23,6 +25,21 @@ def _is_not_over(case: Case) -> bool:
     return case.weekly.week in declarable_weeks()
 
 
+_FILE = Act(
+    "file",
+    Message("File the declaration"),
+    Message("Declaration filed"),
+    EDITABLE,
+    [State.FILED],
+    AGENTS,
+    weekly.file,
+    FileDeclarationForm,
+    _("What you file is frozen. A correction is a new version."),
+    applies=lambda case: case.state == State.RETURNED or _is_not_over(case),
+    preview="declarations/weekly/to_file.html",
+    is_routine=True,
+)
+
 WEEKLY = register(
     Procedure(
         "weekly",
@@ -31,19 +48,7 @@ WEEKLY = register(
         State,
         dict.fromkeys(EDITABLE, Party.AGENT),
         [
-            Act(
-                "file",
-                Message("File the declaration"),
-                Message("Declaration filed"),
-                EDITABLE,
-                [State.FILED],
-                AGENTS,
-                weekly.file,
-                FileDeclarationForm,
-                _("What you file is frozen. A correction is a new version."),
-                applies=lambda case: case.state == State.RETURNED or _is_not_over(case),
-                preview="declarations/weekly/to_file.html",
-            ),
+            _FILE,
             Act(
                 "upload_workbook",
                 Message("Upload the workbook"),
@@ -114,7 +119,9 @@ WEEKLY = register(
                 weekly.close_week,
             ),
             deciding_findings([State.FILED]),
+            *office_acts(list(State), _FILE, paper.enter_week, PaperWeekForm, _FILE.applies),
         ],
         [Tab(_("Declared values"), "declarations:weekly")],
+        extendable=("weekly_correction",),
     )
 )

@@ -25,12 +25,15 @@ class StartStopFigureSerializer(ModelSerializer):
 
 
 class PerformanceFactorSerializer(ModelSerializer):
+    revoked_on = serializers.DateField(read_only=True, allow_null=True)
+
     class Meta:
         model = PerformanceFactor
-        fields = ["case", "value", "measured_to", "valid_from"]
+        fields = ["case", "value", "measured_to", "valid_from", "revoked_on"]
 
 
 class CurveSerializer(ModelSerializer):
+    revoked_on = serializers.DateField(read_only=True, allow_null=True)
     test_due = serializers.DateField(read_only=True, allow_null=True)
     start_stop = StartStopFigureSerializer(many=True, read_only=True)
     factors = PerformanceFactorSerializer(many=True, read_only=True)
@@ -39,7 +42,7 @@ class CurveSerializer(ModelSerializer):
         model = Curve
         fields = [
             *("id", "case", "unit", "configuration", "fuel", "basis", "valid_from", "tested_on", "test_due"),
-            *("coefficients", "standard_error", "points", "start_stop", "factors"),
+            *("coefficients", "standard_error", "points", "start_stop", "factors", "revoked_on"),
         ]
 
 
@@ -59,7 +62,7 @@ class Curves(ReadViewSet):
     filterset_class = CurveFilter
 
     def visible(self) -> QuerySet[Any]:
-        return curves_for(self.viewer).prefetch_related("start_stop", "factors")
+        return curves_for(self.viewer).prefetch_related("start_stop", "factors__revocation")
 
 
 class FactorFilingSerializer(ModelSerializer):

@@ -141,7 +141,7 @@ def _load_factor(cast: Cast) -> None:
     case.accept(days - 5)
     filed = {"method": Method.LOAD_TESTS, "measured_to": date(year, 9, 10), "runs": case.machine.runs(Decimal("1.018"))}
     with cast.on(Market.PANAMA, date(year, 9, 16)):
-        filing = open_factor_filing(case.agent, case.study.case.curve)
+        filing = open_factor_filing(case.agent, case.study.case.curves.get())
         perform(filing.case, "file_factor", case.agent, filed | {"declared_change": Decimal("1.8")})
         perform(filing.case, "approve_factor", case.analyst, {"valid_from": date(year, 10, 1)})
 

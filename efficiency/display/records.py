@@ -38,6 +38,8 @@ def _state_tone(case: Case) -> str:
 
 def _curve_standing(curve: Any) -> tuple[object, str]:
     today = Market.PANAMA.day_of(timezone.now())
+    if curve.revoked_on:
+        return _("Approval revoked"), "plain"
     if not curve.is_in_force:
         return (
             (_("Not yet in force"), "info") if curve.valid_from > today else (_("Replaced by a later curve"), "plain")

@@ -7,7 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, OfCase
+from casework.models import Case, OfCase, Revocation
 from casework.triggers import ALWAYS
 from efficiency.models.subject import Subject
 from efficiency.rules.bases import Basis
@@ -23,7 +23,7 @@ class Curve(Subject):
 
     frozen_when = ALWAYS
 
-    case = models.OneToOneField(Case, models.PROTECT, related_name="curve")
+    case = models.ForeignKey(Case, models.PROTECT, related_name="curves", related_query_name="curve")
     basis = enum_field(Basis, _("Basis of the curve"))
     valid_from = models.DateField()
     tested_on = models.DateField(null=True)
@@ -58,7 +58,15 @@ class Curve(Subject):
     @property
     def updated_on(self) -> date:
         """Return the day from which hours and maintenance count towards the next performance factor."""
-        return max([self.counted_from, *self.factors.values_list("measured_to", flat=True)])
+        return max([self.counted_from, *self.standing_factors.values_list("measured_to", flat=True)])
+
+    @property
+    def standing_factors(self) -> "models.QuerySet[PerformanceFactor]":
+        return self.factors.filter(revocation=None)
+
+    @property
+    def revoked_on(self) -> date | None:
+        return self.revocation.day if hasattr(self, "revocation") else None
 
     @property
     def test_due(self) -> date | None:
@@ -102,7 +110,9 @@ class PerformanceFactor(OfCase):
 
     frozen_when = ALWAYS
 
-    case = models.OneToOneField(Case, models.PROTECT, related_name="performance_factor")
+    case = models.ForeignKey(
+        Case, models.PROTECT, related_name="performance_factors", related_query_name="performance_factor"
+    )
     curve = models.ForeignKey(Curve, models.PROTECT, related_name="factors")
     value = ExactDecimalField()
     figure = FigureField()
@@ -114,3 +124,30 @@ class PerformanceFactor(OfCase):
 
     def __str__(self) -> str:
         return f"{self.curve} {self.valid_from}"
+
+    @property
+    def revoked_on(self) -> date | None:
+        return self.revocation.day if hasattr(self, "revocation") else None
+
+
+class CurveRevocation(Revocation):
+    curve = models.OneToOneField(Curve, models.PROTECT, related_name="revocation")
+
+
+class PerformanceRevocation(Revocation):
+    factor = models.OneToOneField(PerformanceFactor, models.PROTECT, related_name="revocation")
+
+
+def _standing(model: type[Curve] | type[PerformanceFactor]) -> property:
+    """A case has one approval that is not revoked, which programs know by the name of a one-to-one relation."""
+    missing = type("RelatedObjectDoesNotExist", (model.DoesNotExist, AttributeError), {})
+
+    def get(case: Case) -> Curve | PerformanceFactor:
+        if found := model.objects.filter(case=case, revocation=None).first():
+            return found
+        raise missing(f"Case has no {model.__name__}.")
+
+    return property(get)
+
+
+Case.curve, Case.performance_factor = _standing(Curve), _standing(PerformanceFactor)  # type: ignore[attr-defined]

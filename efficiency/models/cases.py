@@ -47,4 +47,4 @@ class FactorFiling(OfCase):
 
     @property
     def approved(self) -> PerformanceFactor | None:
-        return getattr(self.case, "performance_factor", None)
+        return next((factor for factor in self.case.performance_factors.all() if not factor.revoked_on), None)

@@ -11,11 +11,12 @@ from efficiency.rules.wording import percent, shown
 from figures.editions import Edition
 from figures.findings import Finding, Severity
 from figures.messages import Message
+from figures.plausibility import MOST_HEAT_RATE
 
 # These only prompt a second look; the regulation sets none of them.
 POOR_FIT = Decimal("0.03")
 NOTABLE_CHANGE = Decimal("0.05")
-IMPLAUSIBLE_HEAT_RATE = Decimal(50_000)
+IMPLAUSIBLE_HEAT_RATE = MOST_HEAT_RATE
 
 
 def check_points(points: Sequence[LoadPoint], edition: Edition) -> list[Finding]:

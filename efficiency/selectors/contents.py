@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 
 from casework.models import Case, Upload, Version
 from casework.selectors import versions_for
+from casework.services.queries import as_findings
 from efficiency.formats import filings
 from efficiency.formats.filings import Content, Series
 from efficiency.models import Curve, Study
@@ -18,6 +19,7 @@ from efficiency.rules.curve_checks import compare_with_previous
 from efficiency.rules.curves import Polynomial
 from efficiency.rules.loads import Load
 from efficiency.rules.protocols import lapsed_certificates, missing_from
+from efficiency.rules.queries import heat_rate_query, heat_value_query, trial_queries
 from efficiency.rules.scheduling import Booking, clashes
 from efficiency.rules.start_stop import Outcome, outcomes, untested
 from efficiency.rules.traces import TracedPoint, traced_points
@@ -26,6 +28,7 @@ from efficiency.states import StudyState
 from figures.editions import Edition
 from figures.findings import Finding, Severity
 from figures.markets import Market
+from figures.plausibility import Query
 from registry.models import User
 
 
@@ -108,24 +111,36 @@ class StudyFile:
 
     @cached_property
     def accepted(self) -> Curve | None:
-        return Curve.objects.filter(case=self.case).first()
+        return Curve.objects.filter(case=self.case, revocation=None).first()
 
     @cached_property
     def previous(self) -> Curve | None:
-        curves = Curve.objects.filter(**self.study.subject_keys)
+        curves = Curve.objects.filter(**self.study.subject_keys, revocation=None)
         return (curves.filter(pk__lt=self.accepted.pk) if self.accepted else curves).first()
 
     @cached_property
     def assessment(self) -> Assessment:
-        found = self._of_points()
+        found = self._measured
         if found is None:
             return NOTHING_FILED
-        findings = list(found.findings)
+        findings = [*as_findings(self.queries), *found.findings]
         if self.previous:
             before = self.previous.polynomial, self.previous.load_points
             findings += compare_with_previous(found.fit.points, *before, self.edition)
         findings += untested(filings.trials_of(self.results), self.study.technology, self.edition)
         return replace(found, findings=findings)
+
+    @cached_property
+    def queries(self) -> list[Query]:
+        """List the implausible values. A wrong heat value explains the heat rates, so it is asked about alone."""
+        study, name, before = self.study, self.study.subject, self.previous.polynomial if self.previous else None
+        found = heat_value_query(f"{study.unit.plant_id}-{study.fuel_id}", name, study.measure, self.heat_value)
+        if self._measured and not found:
+            found = heat_rate_query(study.unit_id, name, self._measured, study.machine, before)
+        return [
+            *found,
+            *trial_queries(study.unit_id, name, filings.trials_of(self.results), study.measure, study.machine),
+        ]
 
     @cached_property
     def polynomial(self) -> Polynomial | None:
@@ -196,7 +211,8 @@ class StudyFile:
         unit = self.study.unit
         return clashes(Booking(unit.code, unit.plant.name, first_day, last_day), bookings, self.edition)
 
-    def _of_points(self) -> Assessment | None:
+    @cached_property
+    def _measured(self) -> Assessment | None:
         study, results = self.study, self.results
         if results.get("points"):
             return assess_points(filings.points_of(results), Basis(study.basis), study.machine)

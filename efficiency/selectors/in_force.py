@@ -13,7 +13,7 @@ from registry.selectors import edition_for
 
 def curve_in_force(unit: Unit, fuel: Fuel, day: date, configuration: Configuration | None = None) -> Curve | None:
     """Return the curve in force. Dispatch needs one, so design data outlast their term: ask `Curve.has_lapsed`."""
-    return Curve.objects.filter(unit=unit, fuel=fuel, configuration=configuration, valid_from__lte=day).first()
+    return _standing(day).filter(unit=unit, fuel=fuel, configuration=configuration).first()
 
 
 def curves_in_force(unit: Unit, day: date) -> list[Curve]:
@@ -25,10 +25,12 @@ def curves_in_force(unit: Unit, day: date) -> list[Curve]:
 def only_in_force(curves: QuerySet[Curve], day: date) -> QuerySet[Curve]:
     mode = Coalesce("configuration", Value(0), output_field=BigIntegerField())
     later = Q(valid_from__gt=OuterRef("valid_from")) | Q(valid_from=OuterRef("valid_from"), pk__gt=OuterRef("pk"))
-    successors = Curve.objects.annotate(mode=mode).filter(
-        later, unit=OuterRef("unit"), fuel=OuterRef("fuel"), mode=OuterRef("mode"), valid_from__lte=day
+    successors = (
+        _standing(day)
+        .annotate(mode=mode)
+        .filter(later, unit=OuterRef("unit"), fuel=OuterRef("fuel"), mode=OuterRef("mode"))
     )
-    return curves.annotate(mode=mode).filter(~Exists(successors), valid_from__lte=day)
+    return curves.annotate(mode=mode).filter(~Exists(successors), valid_from__lte=day).exclude(revocation__day__lte=day)
 
 
 def marking_in_force(curves: QuerySet[Curve], day: date) -> QuerySet[Curve]:
@@ -42,7 +44,7 @@ def start_stop_in_force(
     """Give the latest approved figure of each kind, which an earlier test may have given. Untested kinds are absent."""
     figures = StartStopFigure.objects.filter(
         curve__unit=unit, curve__fuel=fuel, curve__configuration=configuration, curve__valid_from__lte=day
-    )
+    ).exclude(curve__revocation__day__lte=day)
     oldest_first = figures.select_related("curve").order_by("curve__valid_from", "curve_id", "pk")
     return {Manoeuvre(figure.kind): figure for figure in oldest_first}
 
@@ -51,4 +53,14 @@ def performance_factor_in_force(curve: Curve, day: date) -> PerformanceFactor | 
     """Return the curve's factor on a day, if the edition of that year has performance factors."""
     if not edition_for(day.year).rules.has_performance_factor:
         return None
-    return curve.factors.filter(valid_from__lte=day).first()
+    return curve.factors.filter(valid_from__lte=day).exclude(revocation__day__lte=day).first()
+
+
+def was_revoked(case_number: str) -> bool:
+    """Say whether a case's curve was revoked, and it has given no other since."""
+    curves = Curve.objects.filter(case__number=case_number)
+    return curves.exists() and not curves.filter(revocation=None).exists()
+
+
+def _standing(day: date) -> QuerySet[Curve]:
+    return Curve.objects.filter(valid_from__lte=day).exclude(revocation__day__lte=day)

@@ -22,12 +22,13 @@ def studies_for(viewer: User) -> QuerySet[Study]:
 
 
 def curves_for(viewer: User) -> QuerySet[Curve]:
-    return Curve.objects.filter(case__in=filings_for(viewer)).select_related(*_SUBJECT)
+    return Curve.objects.filter(case__in=filings_for(viewer)).select_related(*_SUBJECT, "revocation")
 
 
 def factor_filings_for(viewer: User) -> QuerySet[FactorFiling]:
     filings = FactorFiling.objects.filter(case__in=filings_for(viewer)).order_by("-pk")
-    return filings.select_related("case__performance_factor", *(f"curve__{path}" for path in _SUBJECT))
+    related = filings.select_related("case", *(f"curve__{path}" for path in _SUBJECT))
+    return related.prefetch_related("case__performance_factors__revocation")
 
 
 def duties_for(viewer: User) -> QuerySet[Duty]:

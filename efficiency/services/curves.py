@@ -1,11 +1,13 @@
 """Accepting a curve: first the operator, then the agent (MCV.2.3)."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
 from casework import chain
 from casework.services.acts import Step
 from casework.services.findings import store_findings
+from casework.services.showing import show_figures
 from casework.services.versions import submit_version
 from efficiency.display.curves import points_table
 from efficiency.display.tables import start_stop_table
@@ -14,13 +16,16 @@ from efficiency.formats.filings import Series
 from efficiency.models import Curve, StartStopFigure
 from efficiency.rules.bases import Basis
 from efficiency.rules.curve_checks import check_candidate
-from efficiency.rules.wording import equation
+from efficiency.rules.curves import Polynomial
+from efficiency.rules.wording import equation, shown
 from efficiency.selectors.contents import StudyFile
 from efficiency.services.duties import refresh_duties
 from efficiency.services.letters import write_to_agent
 from efficiency.services.reports import render_report
+from efficiency.services.results import ask_about_study
 from figures.messages import Message
 from portal.errors import RefusedError
+from portal.rehearsal import Comparison
 
 
 def propose_curve(step: Step, degree: int, valid_from: date, text: str = "") -> None:
@@ -32,6 +37,8 @@ def propose_curve(step: Step, degree: int, valid_from: date, text: str = "") -> 
     if chosen != fit.proposed and not text:
         raise RefusedError(Message("Say why you prefer this degree to the one with the least error."))
     step.text = text
+    ask_about_study(step)
+    show_figures(lambda _viewer: compare_curve(file, chosen.polynomial, valid_from))
     content = {
         "degree": degree,
         "coefficients": chosen.polynomial.coefficients,
@@ -51,6 +58,7 @@ def accept_curve(step: Step, text: str = "") -> None:
     step.text = text
     file = StudyFile(step.case)
     curve = _store_curve(file, step.today)
+    show_figures(lambda _viewer: compare_curve(file, curve.polynomial, curve.valid_from))
     step.facts |= {"coefficients": curve.coefficients, "valid_from": curve.valid_from}
     refresh_duties(curve.unit, step.at)
     if curve.basis == Basis.TEST:
@@ -66,6 +74,25 @@ def accept_curve(step: Step, text: str = "") -> None:
         start_stop=start_stop_table(file),
         figures=[point.heat_rate for point in file.points if point.heat_rate],
     )
+
+
+def compare_curve(
+    file: StudyFile, polynomial: Polynomial | None, first_day: date, last: Curve | None = None
+) -> Iterator[Comparison]:
+    """Compare the curve's heat rate at each load with the measured one, and with the last accepted curve's."""
+    last = last or file.previous
+    before = last.polynomial if last else None
+    for point in (point for _load, point in file.assessment.points if point.mw > 0):
+        yield Comparison(
+            f"{shown(point.mw)} MW",
+            Message("Net heat rate"),
+            polynomial.heat_rate(point.mw) if polynomial else None,
+            "BTU/kWh",
+            0,
+            recomputed=point.heat_rate,
+            last=before.heat_rate(point.mw) if before else None,
+            first_day=first_day,
+        )
 
 
 def _store_curve(file: StudyFile, today: date) -> Curve:

@@ -66,7 +66,8 @@ def refresh_duties(unit: Unit, now: datetime) -> None:
 
 
 def _was_measured_on(unit: Unit, day: date) -> bool:
-    return Curve.objects.filter(Q(tested_on=day) | Q(factors__measured_to=day), unit=unit).exists()
+    on_that_day = Q(tested_on=day) | Q(factors__measured_to=day, factors__revocation=None)
+    return Curve.objects.filter(on_that_day, unit=unit, revocation=None).exists()
 
 
 def _open(unit: Unit, trigger: Trigger, since: date, edition: Edition) -> None:

@@ -10,6 +10,8 @@ from django.db import transaction
 
 from casework.services.acts import Step
 from casework.services.cases import open_case
+from casework.services.queries import ask
+from casework.services.showing import show_figures
 from efficiency.formats import filings
 from efficiency.formats.filings import Content, Series
 from efficiency.models import Curve, FactorFiling, PerformanceFactor
@@ -21,11 +23,14 @@ from efficiency.services.duties import refresh_duties
 from efficiency.services.letters import factor_edition, write_to_agent
 from efficiency.services.studies import lock_unit, require_owner
 from efficiency.states import PERFORMANCE_FACTOR
+from figures import plausibility
 from figures.findings import Severity
 from figures.messages import Message
+from figures.plausibility import Query, the_last
 from figures.trace import Figure
 from portal.errors import RefusedError
 from portal.locale import today
+from portal.rehearsal import Comparison
 from registry.models import User
 from registry.selectors import edition_for
 
@@ -61,10 +66,11 @@ def file_factor(
     factor = performance_factor(periods, curve.polynomial, curve.measure.symbol, edition)
     findings = check_factor(factor.value, periods, curve.load_points, edition)
     if declared_change is not None and factor.value:
-        in_force = current.value if (current := curve.factors.first()) else Decimal(1)
+        in_force = current.value if (current := curve.standing_factors.first()) else Decimal(1)
         findings += check_declared_change(declared_change / 100, factor.value, in_force, edition)
     if error := next((finding for finding in findings if finding.severity is Severity.ERROR), None):
         raise RefusedError(error.message)
+    findings += ask(_queries(curve, factor.value), step.actor, step.case)
     submit(step, Series.FACTOR, findings, {"figure": factor, "coefficients": curve.coefficients})
 
 
@@ -74,6 +80,10 @@ def approve_factor(step: Step, valid_from: date, text: str = "") -> None:
     if curve not in [*curves_in_force(curve.unit, valid_from), *curves_in_force(curve.unit, date.max)]:
         raise RefusedError(Message("A newer curve has replaced the one that this factor was computed on."))
     figure = Figure.from_json(filed["figure"])
+    ask(_queries(curve, figure.value), step.actor, step.case)
+    now = curve.standing_factors.first()
+    beside: dict[str, Any] = {"in_force": now.value if now else None, "first_day": valid_from}
+    show_figures(lambda _viewer: [Comparison(curve.subject, figure.label, figure.value, "", figure.places, **beside)])
     factor = PerformanceFactor.objects.create(
         case=step.case,
         curve=curve,
@@ -93,3 +103,11 @@ def return_factor(step: Step, text: str) -> None:
     step.text = text
     subject, article = "Devolución del factor de desempeño", factor_edition(step.today).rules.factor_months.article
     write_to_agent(step, "factor_returned", subject, article, curve=step.case.factor_filing.curve, text=text)
+
+
+def _queries(curve: Curve, value: Decimal | None) -> list[Query]:
+    last = curve.standing_factors.first()
+    known = the_last(last.value if last else None)
+    return plausibility.PERFORMANCE_FACTOR.query(
+        f"performance:{curve.unit_id}", curve.subject, value, known, field="runs"
+    )

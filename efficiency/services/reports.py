@@ -19,7 +19,7 @@ from registry.selectors import operator_of
 @job("efficiency.render_report", Message("Making a test report"), queue="letters", attempts=10)
 def render_report(run: Run, case_id: int) -> None:
     file = StudyFile(Case.objects.get(pk=case_id))
-    if file.study.report_id:
+    if file.study.report_id or not file.accepted:
         return
     case, operator = file.case, operator_of(Market.PANAMA)
     with localised(Market.PANAMA):

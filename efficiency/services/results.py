@@ -11,6 +11,7 @@ from django.urls import reverse
 
 from casework.models import Case
 from casework.services.acts import Step, perform
+from casework.services.queries import ask
 from casework.services.uploads import Intake, importer
 from efficiency.formats.filings import Content, Series
 from efficiency.formats.readings import readings_from, readings_layout
@@ -37,6 +38,7 @@ def enter_readings(
     attach(step, Series.RESULTS, "laboratory_report", laboratory_report, _LABORATORY_REPORT)
     amend(step.case, Series.RESULTS, tested_on=tested_on, heat_value=heat_value)
     _replace_readings(step.case, readings)
+    ask_about_study(step)
 
 
 def upload_readings(
@@ -136,15 +138,22 @@ def enter_points(
     attach(step, Series.RESULTS, "support", support, Message("Source of the curve's data"))
     dates = {"tested_on": tested_on, "generation_tests_began": generation_tests_began}
     amend(step.case, Series.RESULTS, points=points, novelty=novelty, **dates)
+    ask_about_study(step)
 
 
 def enter_trials(step: Step, trials: Sequence[Content], record: File[Any] | None = None) -> None:
     attach(step, Series.RESULTS, "trials", record, Message("Record of the start and stop tests"))
     amend(step.case, Series.RESULTS, trials=trials)
+    ask_about_study(step)
+
+
+def ask_about_study(step: Step) -> None:
+    ask(StudyFile(step.case).queries, step.actor, step.case, step.act.audience)
 
 
 def submit_results(step: Step, text: str = "") -> None:
     step.text = text
+    ask_about_study(step)
     file = StudyFile(step.case)
     submit(step, Series.RESULTS, file.assessment.findings)
     if file.study.repeat_by and file.tested_on:

@@ -2,9 +2,9 @@
 
 from django.db import transaction
 
+from casework.services import remedies
 from casework.services.acts import Step
 from casework.services.cases import open_case
-from casework.services.obligations import cancel
 from efficiency.formats.filings import Series
 from efficiency.models import Study
 from efficiency.rules.bases import Basis
@@ -48,5 +48,4 @@ def open_study(
 
 
 def withdraw(step: Step, text: str) -> None:
-    step.text = text
-    cancel(step.case.obligations.all(), step.at)
+    remedies.withdraw(step, text)

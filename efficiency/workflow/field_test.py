@@ -1,18 +1,29 @@
 """An efficiency test, from its protocol to an accepted curve (MCV.2)."""
 
 from collections.abc import Collection
+from functools import partial
 
 from casework.audience import AGENT_ONLY, SHARED
+from casework.common_acts import entered_from_paper
 from casework.forms import ReasonForm, RemarksForm
 from casework.procedure import Act, Procedure, Tab, register
+from efficiency.forms.paper import PaperProtocolForm, PaperReadingsForm
 from efficiency.forms.protocols import CertificateForm, ProtocolForm, RemoveCertificateForm
 from efficiency.forms.results import ReadingsForm, RestoreForm, SetAsideForm, WorkbookForm
 from efficiency.forms.scheduling import PlanForm, ScheduleForm
-from efficiency.services import protocols, results, scheduling
+from efficiency.services import paper, protocols, results, scheduling
 from efficiency.states import EFFICIENCY_TEST
 from efficiency.states import StudyState as State
 from efficiency.workflow import guards
-from efficiency.workflow.review import CURVE_TABS, REVIEW_ACTS, REVIEW_TURNS, SUMMARY_TAB, filing_acts, withdrawal
+from efficiency.workflow.review import (
+    CURVE_TABS,
+    REVIEW_ACTS,
+    REVIEW_TURNS,
+    SUMMARY_TAB,
+    filing_acts,
+    office_acts,
+    withdrawal,
+)
 from figures.markets import Market
 from figures.messages import Message
 from registry.roles import AGENTS, STAFF, SUPERVISORS, Party
@@ -90,6 +101,7 @@ _PROTOCOL_ACTS = (
         protocols.validate_protocol,
         RemarksForm,
         _IN_A_NOTICE,
+        approves=True,
     ),
     Act(
         "schedule",
@@ -239,6 +251,18 @@ _INVALIDATION_ACTS = (
     ),
 )
 
+_NAMED = {act.name: act for act in (*_PROTOCOL_ACTS, *_INVALIDATION_ACTS)}
+_FROM_PAPER = (
+    entered_from_paper(
+        _NAMED["file_protocol"],
+        Message("Record a protocol received on paper"),
+        do=partial(paper.enter_protocol, guard=guards.protocol_incomplete),
+        form=PaperProtocolForm,
+        guard=None,
+    ),
+    entered_from_paper(_NAMED["file_plan"]),
+)
+
 TEST = register(
     Procedure(
         EFFICIENCY_TEST,
@@ -253,6 +277,8 @@ TEST = register(
             *REVIEW_ACTS,
             *_INVALIDATION_ACTS,
             withdrawal(_TURNS, guards.must_be_repeated),
+            *office_acts(_MEASURING, PaperReadingsForm),
+            *_FROM_PAPER,
         ],
         [
             SUMMARY_TAB,
@@ -260,5 +286,6 @@ TEST = register(
             Tab(Message("Readings"), "efficiency:readings"),
             *CURVE_TABS,
         ],
+        awaits_answer=(State.RETURNED, State.RESULTS_RETURNED, State.PROPOSED, State.INVALIDATED, State.REFERRED),
     )
 )

@@ -10,14 +10,14 @@ from portal.locale import today
 from registry.models import User
 
 
-def protocol_incomplete(case: Case, viewer: User) -> Message | None:
+def protocol_incomplete(case: Case, viewer: User | None) -> Message | None:
     missing = StudyFile(case).missing
     if not missing:
         return None
     return Message("Items still missing: {count}. {first}", count=len(missing), first=missing[0].message)
 
 
-def results_faulty(case: Case, viewer: User) -> Message | None:
+def results_faulty(case: Case, viewer: User | None) -> Message | None:
     file = StudyFile(case, viewer)
     if file.upload and file.upload.state == Upload.State.READING:
         return Message("The file is still being read.")
@@ -28,7 +28,7 @@ def results_faulty(case: Case, viewer: User) -> Message | None:
     return data_out_of_date(case, viewer)
 
 
-def data_out_of_date(case: Case, viewer: User) -> Message | None:
+def data_out_of_date(case: Case, viewer: User | None) -> Message | None:
     """Say why the data are out of date. Each step asks, since time passes and another case may bring a curve."""
     file = StudyFile(case, viewer)
     newest = file.previous.tested_on if file.previous else None

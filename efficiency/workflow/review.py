@@ -1,16 +1,19 @@
 """From filed data to an accepted curve: the acts that a test and a curve from documents share."""
 
 from collections.abc import Callable, Collection
+from functools import partial
 
+from casework import common_acts as common
 from casework.audience import AGENT_ONLY
-from casework.forms import DecideFindingsForm, ReasonForm
+from casework.forms import ActForm, DecideFindingsForm, ReasonForm
 from casework.models import Case
 from casework.procedure import Act, Tab
 from casework.services.acts import keep_text
 from casework.services.findings import decide_findings
 from efficiency.forms.curves import AcceptForm, ProposeForm
 from efficiency.forms.results import TrialsForm
-from efficiency.services import curves, results, studies
+from efficiency.services import curves, paper, results, studies
+from efficiency.services.revocations import revoke_curve
 from efficiency.states import StudyState as State
 from efficiency.workflow import guards
 from figures.messages import Message
@@ -68,6 +71,7 @@ def withdrawal(sources: Collection[str], guard: Callable[[Case, User], Message |
         ReasonForm,
         Message("The case closes with no result. Any test or update that the unit owes remains due."),
         guard,
+        is_occasional=True,
     )
 
 
@@ -84,6 +88,7 @@ REVIEW_ACTS = (
         Message("The start and stop figures are approved with it. It takes effect once the agent accepts it too."),
         guards.results_faulty,
         preview="efficiency/parts/curve.html",
+        approves=True,
     ),
     Act(
         "accept_curve",
@@ -97,6 +102,7 @@ REVIEW_ACTS = (
         Message("It becomes the curve that your cost declarations are checked against."),
         guards.data_out_of_date,
         preview="efficiency/parts/curve.html",
+        approves=True,
     ),
     Act(
         "object_to_curve",
@@ -132,3 +138,16 @@ REVIEW_ACTS = (
         preview="casework/chosen_findings.html",
     ),
 )
+
+
+def office_acts(filing_from: Collection[str], form: type[ActForm]) -> tuple[Act, ...]:
+    named = {act.name: act for act in (*filing_acts(filing_from), *REVIEW_ACTS)}
+    enter = partial(paper.enter_results, guard=guards.results_faulty)
+    label = Message("Record results received on paper")
+    return (
+        common.revocation([State.ACCEPTED], [State.IN_REVIEW], revoke_curve),
+        *common.letter_acts(list(State)),
+        common.reply_act([*REVIEW_TURNS]),
+        common.entered_from_paper(named["submit_results"], label, do=enter, form=form, guard=None, preview=""),
+        *(common.entered_from_paper(named[name]) for name in ("accept_curve", "object_to_curve")),
+    )

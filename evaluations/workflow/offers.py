@@ -1,6 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from casework.audience import ALL_PARTIES
+from casework.common_acts import letter_acts
 from casework.procedure import Act, Procedure, Tab, register
 from evaluations.forms import decisions, offers
 from evaluations.selectors import may_see_evaluation
@@ -152,7 +153,12 @@ OFFER_PROCEDURE = register(
         Market.ARGENTINA,
         State,
         {State.DRAFT: Party.AGENT, State.SEALED: None, State.OPENED: None},
-        [*BIDDING, *FOLLOWING_THE_TENDER, *CONTRACT],
+        [
+            *BIDDING,
+            *FOLLOWING_THE_TENDER,
+            *CONTRACT,
+            *letter_acts([state for state in State if state is not State.DRAFT]),
+        ],
         [
             Tab(
                 _("Economic evaluation"),

@@ -15,17 +15,19 @@ from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 
 from portal.fields import lazy_text
-from portal.forms import FilesField
+from portal.forms import AsidesForm, FilesField
 from portal.inputs import NumberField
+from portal.rehearsal import asides
 
 AnyForm = TypeVar("AnyForm", bound=forms.BaseForm)
 
 
 def valid_form(form_class: type[AnyForm], request: Request, **arguments: Any) -> AnyForm:
     """Raises a 400 that names each field at fault. What a body leaves out keeps the value the page would start with."""
-    arguments["viewer"] = request.user
+    arguments.setdefault("viewer", request.user)
     blank = form_class(**arguments)
-    sent = _as_form_data(request.data, blank)
+    sent = as_form_data(request.data, blank)
+    _take_asides(sent)
     if unknown := sorted(set(sent) - set(blank.fields)):
         raise ValidationError({name: [_("Unknown field.")] for name in unknown})
     for field in blank:
@@ -40,7 +42,15 @@ def valid_form(form_class: type[AnyForm], request: Request, **arguments: Any) ->
     return form
 
 
-def _as_form_data(body: Any, form: forms.BaseForm) -> MultiValueDict[str, Any]:
+def _take_asides(sent: MultiValueDict[str, Any]) -> None:
+    said = AsidesForm({name: str(sent.pop(name)[-1]) for name in AsidesForm.base_fields if sent.getlist(name)})
+    if not said.is_valid():
+        raise ValidationError({name: list(map(str, errors)) for name, errors in said.errors.items()})
+    for name, text in said.cleaned_data.items():
+        setattr(asides(), name, text)
+
+
+def as_form_data(body: Any, form: forms.BaseForm) -> MultiValueDict[str, Any]:
     if isinstance(body, QueryDict):
         return MultiValueDict(dict(body.lists()))
     if not isinstance(body, Mapping):

@@ -7,26 +7,43 @@ from typing import Any
 from django.db.models import QuerySet
 from drf_spectacular.openapi import AutoSchema
 from rest_framework import status, viewsets
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from portal.access import Guarded
 from portal.api.forms import form_schema, valid_form
+from portal.api.rehearsal import DryRunSerializer, is_flagged
 from portal.locale import localised
+from portal.rehearsal import Asides, Rehearsal, rehearsing, saying
 
 
 class Endpoint(Guarded, APIView):
     write_roles: Collection[str] = ()
 
+    _rehearsal: Rehearsal | None = None
+
     def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
-        with ExitStack() as self._locale:
+        with ExitStack() as self._contexts:
             return super().dispatch(request, *args, **kwargs)
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        if request.method not in SAFE_METHODS:
+            self._contexts.enter_context(saying(Asides()))
+            if is_flagged(request, "dry_run"):
+                self._rehearsal = self._contexts.enter_context(rehearsing(self.viewer))
+
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Response:
+        if self._rehearsal and status.is_success(response.status_code):
+            response = Response(DryRunSerializer(self._rehearsal).data)
+        return super().finalize_response(request, response, *args, **kwargs)
 
     def perform_authentication(self, request: Request) -> None:
         # The middleware ran before a token said who is calling.
         if request.user.is_authenticated:
-            self._locale.enter_context(localised(self.viewer.market, self.viewer.language))
+            self._contexts.enter_context(localised(self.viewer.market, self.viewer.language))
 
 
 class ReadViewSet(Endpoint, viewsets.ReadOnlyModelViewSet[Any]):

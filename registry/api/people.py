@@ -14,11 +14,12 @@ from portal.api.views import CreateViewSet, EditViewSet, Endpoint, ReadViewSet
 from registry import selectors
 from registry.api import serializers
 from registry.forms.organisations import MarketForm, OrganisationForm
-from registry.forms.people import InvitationForm, PersonForm, SecondFactorForm
+from registry.forms.people import InvitationForm, PersonForm, SeatForm, SecondFactorForm
 from registry.models import Invitation
 from registry.roles import ADMINISTRATORS, EVERYONE, RULE_KEEPERS
 from registry.services import invitations, people, second_factor
 from registry.services.organisations import open_market
+from registry.services.seats import add_seat
 
 
 class Markets(Endpoint):
@@ -67,6 +68,13 @@ class People(ReadViewSet):
         """End the person's sessions, tokens and calendar feed. Their history stays."""
         people.remove(self.get_object(), self.viewer)
         return self.retrieve(request)
+
+    @extend_schema(request=form_schema(SeatForm), responses={201: serializers.PersonSerializer})
+    @action(["post"], detail=True)
+    def seats(self, request: Request, pk: str) -> Response:
+        """Let an agent's person work for another agent too. It gives their row there, which `remove` ends."""
+        seat = add_seat(self.get_object(), valid_form(SeatForm, request).cleaned_data["organisation"], self.viewer)
+        return Response(self.get_serializer(seat).data, status.HTTP_201_CREATED)
 
     @extend_schema(request=None)
     @action(["post"], detail=True)

@@ -18,6 +18,8 @@ class OrganisationSerializer(ModelSerializer):
 
 
 class PersonSerializer(ModelSerializer):
+    email = serializers.EmailField(source="address", read_only=True)
+
     class Meta:
         model = models.User
         fields = ["id", "name", "email", "role", "organisation", "language", "is_active"]

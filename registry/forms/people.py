@@ -7,11 +7,16 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.fields import choices_of
 from portal.forms import Form, ModelForm
+from portal.inputs import DayField, require_order
+from portal.locale import today
 from registry.forms.base import RecordForm
-from registry.models import Invitation, Organisation, User
+from registry.models import Absence, Invitation, Organisation, User
 from registry.roles import PARTY_OF_ROLE, Role
+from registry.selectors import agents_for
+from registry.services.absences import people_in_charge_of
 from registry.services.invitations import invite
 from registry.services.people import keep_person
+from registry.services.seats import seats_of
 from registry.services.second_factor import required_roles
 from registry.services.tokens import LONGEST_DAYS
 
@@ -57,12 +62,58 @@ class PersonForm(RecordForm[User]):
 
     def prepare(self) -> None:
         self.offer("role", [role for role in Role if PARTY_OF_ROLE.get(role) == self.instance.party])
+        if self.instance.principal_id:
+            self.fix(["name", "email", "role"], _("Change it on the account with which this person signs in."))
 
     def clean_email(self) -> str:
         return _unused(self.cleaned_data["email"], self.instance)
 
     def commit(self) -> User:
         return keep_person(self.instance, self.viewer)
+
+
+class SeatForm(Form):
+    organisation = forms.ModelChoiceField(Organisation.objects.none(), label=_("Agent"))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.limit("organisation", agents_for(self.viewer).filter(is_active=True))
+
+
+class ActForForm(Form):
+    organisation = forms.TypedChoiceField(label=_("Act for"), coerce=int, widget=forms.RadioSelect)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.seats = {seat.employer.pk: seat for seat in seats_of(self.viewer)}
+        self.fields["organisation"].choices = [(pk, it.employer.name) for pk, it in self.seats.items()]  # type: ignore[attr-defined]
+        self.initial.setdefault("organisation", self.viewer.organisation_id)
+
+    @property
+    def seat(self) -> User:
+        return self.seats[self.cleaned_data["organisation"]]
+
+
+class AbsenceForm(RecordForm[Absence]):
+    first_day = DayField(_("From"), initial=today)
+    last_day = DayField(_("Until"), future=True)
+
+    class Meta:
+        model = Absence
+        fields = ["person", "deputy", "first_day", "last_day"]
+        help_texts = {"deputy": _("They get the reminders too, and see the terms. Their own role does not change.")}
+
+    def prepare(self) -> None:
+        self.limit("person", people_in_charge_of(self.viewer))
+        self.limit("deputy", self.viewer.employer.people.filter(is_active=True))
+        self.initial["person"] = self.initial.get("person") or self.viewer.pk
+
+    def clean(self) -> dict[str, Any]:
+        data = super().clean()
+        require_order(self)
+        if data.get("person") and data.get("person") == data.get("deputy"):
+            self.add_error("deputy", _("Choose another person."))
+        return data
 
 
 def _new_password(label: Any, help_text: Any = "") -> forms.CharField:

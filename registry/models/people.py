@@ -27,6 +27,18 @@ class User(WithPage, AbstractBaseUser):
     session_salt = models.CharField(
         max_length=32, blank=True, editable=False, help_text="A new one ends every session."
     )
+    principal = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        editable=False,
+        related_name="seats",
+        help_text="Set on a seat: the same person at another agent, who signs in as the principal.",
+    )
+
+    clerk_of: Organisation | None = None
+    """The real organisation of someone who stands in for an agent, in memory alone, to enter its paper."""
 
     objects = BaseUserManager["User"]()
 
@@ -39,7 +51,8 @@ class User(WithPage, AbstractBaseUser):
                 condition=models.Q(role="administrator", organisation=None)
                 | (~models.Q(role="administrator") & models.Q(organisation__isnull=False)),
                 name="only_administrators_lack_an_organisation",
-            )
+            ),
+            models.UniqueConstraint(fields=["principal", "organisation"], name="one_seat_at_an_agent"),
         ]
 
     def __str__(self) -> str:
@@ -62,6 +75,19 @@ class User(WithPage, AbstractBaseUser):
         return [self.market] if self.market else served_markets()
 
     @property
+    def account(self) -> "User":
+        """Give the row that holds the person's password, second factor and address."""
+        return self.principal or self
+
+    @property
+    def has_other_seats(self) -> bool:
+        return self.role == Role.AGENT and (bool(self.principal_id) or self.seats.filter(is_active=True).exists())
+
+    @property
+    def address(self) -> str:
+        return self.account.email
+
+    @property
     def market(self) -> Market | None:
         return Market(self.organisation.market) if self.organisation else None
 
@@ -79,3 +105,22 @@ class User(WithPage, AbstractBaseUser):
         if self.organisation is None:
             raise ValueError("An administrator belongs to no organisation.")
         return self.organisation
+
+
+class Absence(models.Model):
+    """Days on which a person's reminders go to a colleague too."""
+
+    person = models.ForeignKey(User, models.PROTECT, related_name="absences", verbose_name=_("Who is away"))
+    deputy = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("Deputy"))
+    first_day = models.DateField(_("From"))
+    last_day = models.DateField(_("Until"))
+
+    class Meta:
+        ordering = ["first_day", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.person} → {self.deputy}"
+
+    @property
+    def organisation(self) -> Organisation:
+        return self.person.employer

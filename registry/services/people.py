@@ -13,6 +13,7 @@ from registry.roles import Role
 from registry.selectors import pending_invitations
 from registry.services.invitations import withdraw
 from registry.services.records import keep, note
+from registry.services.seats import seats_of
 from registry.services.tokens import revoke
 
 person_removed = Signal()
@@ -26,6 +27,7 @@ def keep_person(person: User, actor: User) -> User:
         EmailAddress.objects.filter(user=person).delete()
         SocialAccount.objects.filter(user=person).delete()
         person.end_sessions()
+    person.seats.update(name=person.name)
     return keep(person, actor)
 
 
@@ -40,11 +42,15 @@ def remove(person: User, actor: User) -> None:
     for invitation in pending_invitations().filter(invited_by=person):
         withdraw(invitation, actor)
     person_removed.send(User, person=person, actor=actor)
+    for seat in person.seats.filter(is_active=True):
+        remove(seat, actor)
 
 
 def reinstate(person: User, actor: User) -> None:
     if person.organisation and not person.organisation.is_active:
         raise RefusedError(Message("The person's organisation is not active."))
+    if not person.account.is_active and person.principal:
+        raise RefusedError(Message("First restore the access of the account with which this person signs in."))
     person.is_active = True
     keep(person, actor)
 
@@ -54,14 +60,16 @@ def reset_second_factor(person: User, actor: User | None) -> None:
     """For someone who lost both the device and the recovery codes. No `actor` means the server's command."""
     if person == actor:
         raise RefusedError(Message("Another administrator must reset your second factor."))
-    Authenticator.objects.filter(user=person).delete()
+    Authenticator.objects.filter(user=person.account).delete()
+    for row in seats_of(person):
+        _end_access(row)
     _end_access(person)
     note(person, actor, Message("Second factor reset"))
 
 
 def choose_language(person: User, language: str) -> None:
     person.language = language
-    person.save(update_fields=["language"])
+    User.objects.filter(pk__in=[person.pk, *seats_of(person).values_list("pk", flat=True)]).update(language=language)
 
 
 def _end_access(person: User) -> None:

@@ -84,12 +84,13 @@ def _market_of(row: Any) -> str:
 def _values(row: Model) -> dict[str, dict[str, str]]:
     """Each field's label and value, in every language."""
     values: dict[str, dict[str, str]] = {}
+    unrecorded = _UNRECORDED | {"email"} if getattr(row, "principal_id", None) else _UNRECORDED  # A seat has none.
     for language in LANGUAGES:
         with translation.override(language):
             values[language] = {
                 str(field.verbose_name): shown(Column(field.name, "").read(row))
                 for field in row._meta.fields
-                if field.editable and field.name not in _UNRECORDED
+                if field.editable and field.name not in unrecorded
             } | {
                 str(field.verbose_name): shown(", ".join(map(str, getattr(row, field.name).all())))
                 for field in row._meta.many_to_many

@@ -19,7 +19,7 @@ def is_required_of(person: User) -> bool:
 
 
 def enrolled_at(person: User) -> datetime | None:
-    app = Authenticator.objects.filter(user=person, type=Authenticator.Type.TOTP).first()
+    app = Authenticator.objects.filter(user=person.principal_id or person.pk, type=Authenticator.Type.TOTP).first()
     return app.created_at if app else None
 
 

@@ -13,11 +13,12 @@ from registry.forms.people import PersonForm, SecondFactorForm
 from registry.models import User
 from registry.roles import ADMINISTRATORS, EVERYONE
 from registry.services import people, second_factor
+from registry.services.seats import seats_of
 from registry.views.base import ConfirmPage, OnRow, RecordPage
 
 PERSON_COLUMNS = (
     Column("name", _("Name"), sort=True, link=to_own_page),
-    Column("email", _("E-mail"), sort=True),
+    Column("email", _("E-mail"), lambda person: person.address, sort=True),
     Column("role", _("Role"), sort=True),
     Column("organisation__short_name", _("Organisation"), sort=True),
     Column(
@@ -42,7 +43,7 @@ class PersonList(ListPage):
     intro = _("The administrator invites people, changes their roles and removes them.")
     columns = PERSON_COLUMNS
     filterset_class = PersonFilter
-    search_fields = ("name", "email", "organisation__name", "organisation__short_name")
+    search_fields = ("name", "email", "principal__email", "organisation__name", "organisation__short_name")
     links = {"registry:invite": _("Invite a person")}
 
     def get_queryset(self) -> QuerySet[User]:
@@ -64,6 +65,8 @@ class PersonPage(OnPerson, TemplatePage):
         return super().get_context_data(**kwargs) | {
             "person": self.row,
             "enrolled": second_factor.enrolled_at(self.row),
+            # Whom else a person works for is no business of any one of their agents.
+            "seats": selectors.people_for(self.viewer).filter(pk__in=seats_of(self.row)).exclude(pk=self.row.pk),
         }
 
 

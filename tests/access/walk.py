@@ -31,6 +31,7 @@ ARGUMENTS = {
     "day": lambda row: apps.get_model("surveillance.DayRun").objects.aggregate(last=Max("day"))["last"],
     "entry": lambda row: 1,
     "key": lambda row: "unknown",
+    "kind": lambda row: "cim",
     "line": lambda row: _line_of(None),
     "market": lambda row: "PA",
     "number": lambda row: 1,

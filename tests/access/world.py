@@ -13,14 +13,16 @@ from django.core.exceptions import FieldDoesNotExist
 from django.db import connection
 from django.db.models import F, Q, Value
 from django.db.models.functions import Concat, Length
+from django.utils.datastructures import MultiValueDict
 
 from casework import triggers
 from casework.models import Case, Event, Finding, Notice, Participant
 from casework.services.cases import add_note
 from casework.services.jobs import run_waiting_jobs
 from casework.services.sweeps import run_sweeps
+from casework.services.typed import keep_draft
 from figures.messages import Message
-from registry.models import CalendarOverride, EditionPeriod, Organisation, Plant, User
+from registry.models import Absence, CalendarOverride, EditionPeriod, Organisation, Plant, User
 from registry.services.invitations import invite
 from registry.services.records import keep
 from registry.services.tokens import issue_token
@@ -77,6 +79,14 @@ def _add_what_the_demo_lacks():
         plant.location = "Colón"
         keep(plant, administrator)
     issue_token(User.objects.filter(role="agent").earliest("pk"), "ERP", 30)
+    first, second = User.objects.filter(role__in=("analyst", "supervisor"), organisation__market="PA").order_by("pk")[
+        :2
+    ]
+    keep(Absence(person=first, deputy=second, first_day=date(2001, 1, 1), last_day=date(2100, 1, 1)), first)
+    for case in Case.objects.filter(procedure="annual_report"):
+        typed = MultiValueDict({"subject": [HOSTILE], "text": [f"{HOSTILE}Borrador"]})
+        keep_draft(case, "send_letter", case.organisation.people.earliest("pk"), typed)
+        keep_draft(case, "send_letter", first, MultiValueDict({"subject": [HOSTILE], "text": [INTERNAL_NOTE]}))
     for case in Case.objects.all():
         add_note(case, User.objects.filter(role="analyst", organisation__market=case.market)[0], INTERNAL_NOTE)
 

@@ -11,7 +11,9 @@ from tests.annual import filed_report
 STAFF = "analyst supervisor"
 REVIEWING = "in_review clarification_asked adjustment_asked"
 DISPUTING = "discrepancy information_asked in_dispute agreement_proposed"
-FILED = " ".join(state for state in State if state not in ("draft", "not_filed"))
+FILED = " ".join(state for state in State if state not in ("draft", "not_filed", "withdrawn"))
+OPEN = f"draft {REVIEWING} approval_proposed audit_ordered {DISPUTING} escalated"
+WAITING = "draft clarification_asked adjustment_asked audit_ordered information_asked agreement_proposed"
 ALLOWED = {
     "certify": ("agent", f"draft not_filed {REVIEWING}"),
     "answer": ("agent", "clarification_asked adjustment_asked"),
@@ -40,7 +42,24 @@ ALLOWED = {
     "object": ("regulator", "escalated"),
     "apply_fallback": ("supervisor", "draft"),
     "run_provisionally": ("", ""),
+    "correct_results": ("auditor", f"{DISPUTING} accepted"),
+    "correct_own_audit": ("supervisor", f"{DISPUTING} accepted"),
+    "revoke": ("supervisor", f"approved accepted agreed audit_ordered {DISPUTING} escalated"),
+    "withdraw": (f"agent {STAFF}", f"{OPEN} not_filed"),
+    "reinstate": ("", ""),
+    "ask_more": ("regulator", "escalated"),
+    "inform_regulator": (STAFF, "escalated"),
+    "add_position": ("agent", "discrepancy in_dispute escalated"),
+    "reply_to_finding": ("agent", OPEN.removeprefix("draft")),
+    "send_letter": (f"agent auditor regulator {STAFF}", " ".join(State)),
+    "request_extension": ("auditor agent", WAITING),
+    "extend_term": (STAFF, WAITING),
+    "deny_extension": (STAFF, WAITING),
 }
+ON_PAPER = (
+    "certify answer give_information accept_agreement decline_agreement add_position send_letter request_extension"
+)
+ALLOWED |= {f"record_{act}": (STAFF, ALLOWED[act][1]) for act in ON_PAPER.split()}
 
 
 def refusal_of(case, act, person):

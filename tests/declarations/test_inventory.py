@@ -177,7 +177,10 @@ def test_the_cnd_demands_support_for_a_period(engine, panama, api, web):
     page = text_of(web(panama.analyst).get(f"/pa/requests/support/{pk}/"))
     assert all(text in page for text in ("2.3500", "2.2000", "facturas.zip"))
     perform(case, "accept", panama.analyst)
-    assert (case.state, case.obligations.get().state) == ("supported", "met")
+    assert (case.state, set(case.obligations.values_list("code", "state"))) == (
+        "supported",
+        {("fuel_support", "met"), ("own_target", "met")},
+    )
     assert "quedó sustentado" in case.notices.latest("pk").body
 
 

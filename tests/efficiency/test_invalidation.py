@@ -45,7 +45,7 @@ def test_a_plan_and_a_new_test_within_the_term_meet_it(invalidated, panama):
     with on("2027-03-04"):
         invalidated.refusal(panama.agent, "enter_readings", 400, tested_on="2026-03-02")
         invalidated.enter(tested_on="2027-02-28").do(panama.agent, "submit_results").accept()
-        term = invalidated.case.obligations.get()
+        term = invalidated.case.obligations.get(code="efficiency.repeat")
         assert (term.state, term.is_late) == ("met", False)
     assert not invalidated.case.notices.filter(kind="test_referred").exists()
 

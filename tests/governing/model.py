@@ -41,6 +41,8 @@ class Report:
     """By unit: its technology, factor and MWh."""
     outcome: dict = field(default_factory=dict)
     """By unit: its technology, factor and whether the agent's own was accepted."""
+    revoked: set = field(default_factory=set)
+    """The days on which its outcome was revoked."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,8 @@ class Choice:
     value: Fraction | None
     waits_for: frozenset
     first_made: date
+    rests_on: int | None = None
+    """The agent whose accepted value it is."""
 
 
 class Market:
@@ -67,6 +71,8 @@ class Market:
         self.today, self.old_years = today, old_years
         self.posts, self.reports, self.efficient, self.first_values = [], {}, [], {}
         self.decided, self.late, self.approvals = {}, {}, {}
+        self.revoked, self.vacated = [], set()
+        """The decided factors that were revoked, and each unit and year that lost one."""
         self.sales = []
         """Each unit sold, with the buyer's, the buyer and the day. A group's members are sold with it."""
         self.past, self._choices = {}, {}
@@ -123,9 +129,21 @@ class Market:
                 self.decided[unit, year] = factor
             elif self.year_of(self.today) > year:
                 self.late.setdefault((unit, year), []).append(factor)
-            elif _gives_way([it for post, it in now.items() if post.unit == unit][-1], factor):
+            elif ((unit, year) in self.vacated and (unit, year) not in self.decided) or _gives_way(
+                [it for post, it in now.items() if post.unit == unit][-1], factor
+            ):
                 self.decided[unit, year] = factor
             report.outcome[unit] = (technology, value, basis != "imposed")
+
+    def revoke(self, agent, year):
+        report = self.reports[agent, year]
+        for unit in report.outcome:
+            self.late.pop((unit, year), None)
+            if factor := self.decided.pop((unit, year), None):
+                self.revoked.append(factor)
+                self.vacated.add((unit, year))
+        report.outcome = {}
+        report.revoked.add(self.today)
 
     def _day(self, day, earlier_choices):
         year, factors, choices = self.year_of(day), {}, dict(earlier_choices)
@@ -165,6 +183,8 @@ class Market:
         if not (report and report.filed and report.filed < self.start(year)) or report.outcome:
             return None
         last = self._on_the_eve(post, year) if self.reports_on(post.unit, year) else None
+        if any(last is it for it in self.revoked):
+            last = replace(last, fixed="", carries=False)
         for outcome in self.late.get((post.unit, year - 1), ()) if last else ():
             last = outcome if _gives_way(last, outcome) else last
         return Factor(last.value, "last_year", mwh=last.mwh, provisional=True) if last and last.carries else None
@@ -178,8 +198,8 @@ class Market:
         return own or self._followed(post, year - 1, earlier) or Factor(None, "none", carries=False)
 
     def _choose(self, post, year, day, made):
-        """The fallback is chosen once, and again when the reviews that it waited for have ended."""
-        if made and made.value is not None:
+        """The fallback is chosen once, and again when the reviews that it waited for end or its value is revoked."""
+        if made and made.value is not None and not (made.rests_on and day in self.reports[made.rests_on, year].revoked):
             is_waiting = any(not self.reports[agent, year].outcome for agent in made.waits_for)
             if is_waiting or not made.waits_for:
                 return made
@@ -194,7 +214,10 @@ class Market:
         values = [*self.accepted(post.technology, year, owners), *(value for _, value in in_review)]
         value = min(values) if values else self.efficient_cost(post.technology, day)
         first_made = made.first_made if made and made.value is not None else day
-        return Choice(value, frozenset(agent for agent, _ in in_review), first_made)
+        holders = (agent for agent, its in self.reports if its == year and agent not in owners)
+        others = {agent for agent, _year in self.reports}
+        rests_on = next((it for it in holders if value in self.accepted(post.technology, year, others - {it})), None)
+        return Choice(value, frozenset(agent for agent, _ in in_review), first_made, rests_on)
 
     def _last_resort(self, post, year, choice, factors):
         report, is_reported = self.reports.get((post.agent, year)), self.reports_on(post.unit, year)

@@ -17,7 +17,7 @@ from audits.workflow import ANNUAL_REPORT
 from casework.models import Case, Obligation
 from declarations.models import FirstWeeklyFactor, PublishedCost
 from declarations.rules.governing import governance, order, peers
-from declarations.rules.governing.facts import Reason
+from declarations.rules.governing.facts import Reason, StoredFactor
 from declarations.selectors.factors import factors_for
 from declarations.selectors.governing import FactorRecord
 from declarations.selectors.weeks import filing_due
@@ -62,9 +62,9 @@ class Season(RuleBasedStateMachine):
         world, in_season = self.world, self.world.today.month < 5
         deeds = {world.file_report: 9 if in_season else 2, world.file_week: 3, world.add_unit: 1.5, world.review: 9}
         deeds |= {world.publish: 2, world.approve_factors: 1.5, world.announce_fallback: 0.7, world.rename: 0.5}
-        deeds |= {world.sell: 1, world.regroup: 1.5, world.record_efficient_cost: 0.7}
+        deeds |= {world.sell: 1, world.regroup: 1.5, world.record_efficient_cost: 0.7, world.open_by_mistake: 0.5}
         [deed] = random.choices(list(deeds), list(deeds.values()))
-        if deed in (world.file_report, world.file_week, world.add_unit):
+        if deed in (world.file_report, world.file_week, world.add_unit, world.open_by_mistake):
             [agent] = random.choices(list(self.diligence), list(self.diligence.values()))
             self.an_agent_moves_nothing(deed, random, agent)
         elif publication := deed(random):
@@ -88,10 +88,11 @@ class Season(RuleBasedStateMachine):
         """2. No act of an agent alone has moved a factor. Its first weekly value may only fill a void."""
         own = [post.unit for post in self.model.in_service(self.world.today) if post.agent == agent]
         before = self.governing(self.world.today)
+        self.world.was_helped = False
         deed(random, agent)
         after = self.governing(self.world.today)
         moved = [unit for unit in own if before[unit].value not in (None, after[unit].value)]
-        assert not moved, f"{deed.__name__} moved a factor"
+        assert self.world.was_helped or not moved, f"{deed.__name__} moved a factor"
 
     def a_publication_has_the_factors_of_its_week(self, publication):
         days = [publication.dispatch_week.week + number * DAY for number in range(7)]
@@ -185,7 +186,7 @@ def test_a_short_run(db):
 @pytest.mark.once
 def test_a_longer_run_meets_every_act_and_every_reason(db):
     play(4, number=11)
-    reviews = {act.name for act in ANNUAL_REPORT.acts if act.targets and act.roles} - {"certify"}
+    reviews = {act.kind for act in ANNUAL_REPORT.acts if act.targets and act.roles} - {"certify"}
     changes = {
         "sale",
         "grouping",
@@ -195,6 +196,7 @@ def test_a_longer_run_meets_every_act_and_every_reason(db):
         "filed late",
         "filed after April",
         "correction",
+        *("on paper", "report on paper", "opened by mistake", "first factor revoked", "extend_term", "add_position"),
     }
     assert {*reviews, *changes, *Reason, "published line"} - {Reason.STANDING} - {*+World.seen} == set()
 
@@ -219,6 +221,10 @@ def a_unit_registered_again_escapes_its_plant(patch):
     patch.setattr(order.Order, "_plants_factors", lambda *_arguments: {})
 
 
+def a_revocation_reaches_back(patch):
+    patch.setattr(StoredFactor, "is_revoked_by", lambda factor, _day: factor.revoked_on is not None)
+
+
 @pytest.mark.slow
 @pytest.mark.once
 @pytest.mark.parametrize(
@@ -228,6 +234,7 @@ def a_unit_registered_again_escapes_its_plant(patch):
         (a_peer_in_review_is_ignored, "the model differs"),
         (an_approval_governs_from_april, "has changed"),
         (a_unit_registered_again_escapes_its_plant, "the model differs"),
+        (a_revocation_reaches_back, "has changed"),
     ],
 )
 def test_the_machine_finds_a_fault_that_is_put_back(db, monkeypatch, fault, complaint):

@@ -11,8 +11,10 @@ from django.utils import timezone
 from audits.services.missing_factors import cover_open_reports
 from casework.selectors import acts_offered
 from casework.services.acts import perform
+from casework.services.extensions import extendable_term
 from casework.services.targets import open_missing_targets
 from declarations.models import AnnualReport, NewUnitRequest
+from declarations.selectors.annual import filed_versions
 from declarations.selectors.weekly import Draft
 from declarations.selectors.weeks import declarable_weeks
 from declarations.services.annual import drafts
@@ -41,7 +43,17 @@ TECHNOLOGIES = ("engine", "steam", "gas_turbine")
 FLEET = (("engine", "engine", "steam"), ("engine", "gas_turbine"), ("engine", "steam", "steam"))
 SWEEPS = (date_the_registry, open_season, cover_open_reports, watch_factors, close_weeks, open_missing_targets)
 _CONCLUDING = {"propose_approval", "approve", "escalate", "no_objection"}
-_NOT_STEPS = {"certify", "apply_fallback", "reorder_audit", "investigate"}
+_NOT_STEPS = {"certify", "apply_fallback", "reorder_audit", "investigate", "send_letter", "record_send_letter"}
+_NOT_STEPS |= {"record_certify"}
+_WITH_A_TERM = (
+    "ask_clarification",
+    "ask_adjustment",
+    "request_information",
+    "propose_agreement",
+    "order_audit",
+    "ask_more",
+)
+_RESULTS = ("file_results", "record_own_audit", "correct_results", "correct_own_audit")
 
 
 def a_factor(random):
@@ -64,6 +76,8 @@ class World:
             for technology in technologies:
                 self._enter(make_unit(agent.organisation, f"U{next(self.codes)}", technology, registered_at=None))
         self.published, self.audited, self.proposed = {}, {}, {}
+        self.was_helped = False
+        """Whether the CND had a hand in the agent's last deed."""
 
     @property
     def today(self):
@@ -103,14 +117,35 @@ class World:
         drafts.set_factors(report, person, {unit: (factor, "expected") for unit, factor in factors.items()})
         files = {name: a_file() for name in drafts.FILE_LABELS}
         drafts.set_backing(report, person, audit_firm=self.people.auditor.organisation, opinion="unqualified", **files)
-        perform(report.case, "certify", person)
+        if random.random() < 0.75:
+            received = self.today
+            perform(report.case, "certify", person)
+        else:
+            received = self._enter_from_paper(random, report, months, factors, mwh)
         its, technologies = self.model.reports[agent, year], {post.unit: post.technology for post in self.model.posts}
         self.seen["correction" if its.filed else f"filed {self._timeliness(year)}"] += 1
-        its.filed = its.filed or self.today
+        its.filed = its.filed or received
         its.declared = {
             unit: (technologies[unit], Fraction(factor), Fraction((mwh + unit) * len(months[unit])))
             for unit, factor in factors.items()
         }
+
+    def _enter_from_paper(self, random, report, months, factors, mwh):
+        """Some days after it came, perhaps across the first of April's."""
+        last = filed_versions(report.case).last()
+        earliest = max(date(report.year + 1, 1, 1), Market.PANAMA.day_of(last.received_at) if last else date.min)
+        received = max(earliest, self.today - random.choice((0, 3, 30)) * DAY)
+        typed = {
+            "declared": {str(unit): factor for unit, factor in factors.items()},
+            "declared_from": dict.fromkeys(map(str, factors), "expected"),
+            "mwh": {f"{unit}:{month}": Decimal(mwh + unit) for unit, its in months.items() for month in its},
+        }
+        backing = {"audit_firm": self.people.auditor.organisation, "opinion": "unqualified", "expenses": {}}
+        paper = {"scan": a_file(), "received_on": received}
+        perform(report.case, "record_certify", self.people.analyst, typed | backing | paper)
+        self.seen["report on paper"] += 1
+        self.was_helped = True
+        return received
 
     def file_week(self, random, agent):
         week, person = random.choice(declarable_weeks()), self.agents[agent]
@@ -149,20 +184,23 @@ class World:
     def review(self, random):
         """Take one report some steps further, by any of the acts that anyone is offered."""
         filed = AnnualReport.objects.exclude(received_at=None).select_related("case")
-        reports = [it for it in filed if not it.case.is_closed or it.case.state == "approved"]
+        reports = [it for it in filed if not it.case.is_closed or it.case.state in ("approved", "accepted", "agreed")]
         report = random.choice(reports) if reports else None
         for _step in range(random.choice((1, 2, 4, 8)) if report else 0):
-            people = (self.people.analyst, self.people.supervisor, self.people.auditor, self.people.regulator)
+            staff = (self.people.analyst, self.people.supervisor, self.people.second_supervisor)
+            people = (*staff, self.people.auditor, self.people.regulator)
             offers = {
-                offer.act.name: person
+                offer.act.name: (person, offer.act)
                 for person in (*reversed(people), self.agents[report.agent_id])
                 for offer in acts_offered(report.case, person)
                 if offer.act.has_button and not offer.obstacle and offer.act.name not in _NOT_STEPS
             }
             if offers:
                 names = sorted(offers)
-                [name] = random.choices(names, [3 if it in _CONCLUDING else 1 for it in names])
-                self._take_step(random, report, name, offers[name])
+                weights = [3 if it in _CONCLUDING else 0.3 if offers[it][1].is_occasional else 1 for it in names]
+                [name] = random.choices(names, weights)
+                if name != "revoke" or random.random() < 0.5:
+                    self._take_step(random, report, *offers[name])
 
     def announce_fallback(self, random):
         unfiled = [it for it in AnnualReport.objects.filter(case__state="draft") if it.due_on < self.today]
@@ -193,6 +231,7 @@ class World:
             perform(request.case, "grant" if may else "deny", self.people.supervisor, {"text": "Revisado."})
             for year in years if may else ():
                 self.model.approvals[post.unit, year] = Factor(Fraction(request.value), "approved")
+        self._revoke_a_first_factor(random)
         now = self.model.on(self.today)
         if (
             lacking := [it for it in self.model.in_service(self.today) if not now[it].approved]
@@ -248,16 +287,15 @@ class World:
             unit.code, unit.capacity_mw = f"N{next(self.codes)}", unit.capacity_mw + 1
             keep_unit(unit, self.people.analyst, reason="Repotenciada.", holds_from=self.today)
 
-    def _take_step(self, random, report, name, person):
-        its, data = self.model.reports[report.agent_id, report.year], {"text": "Motivo."}
+    def _take_step(self, random, report, person, act):
+        name, state = act.kind, report.case.state
+        its, data = self.model.reports[report.agent_id, report.year], self._usual_data(report.case, act)
+        if data is None:
+            return
         declared = {unit: value for unit, (_, value, _) in its.declared.items()}
         outcome = {unit: (value, "declared") for unit, value in declared.items()}
         disputed = self.audited.get(report.pk, ())
-        if name in ("ask_clarification", "ask_adjustment", "request_information", "propose_agreement", "order_audit"):
-            data["answer_by"] = self.today + 10 * DAY
-        if name == "order_audit":
-            data["firm"] = self.people.auditor.organisation
-        if name in ("file_results", "record_own_audit"):
+        if name in _RESULTS:
             disputed = self.audited[report.pk] = [unit for unit in declared if random.random() < 0.6]
             audited = {
                 str(unit): _decimal(it) * (Decimal("0.5") if unit in disputed else 1) for unit, it in declared.items()
@@ -268,12 +306,46 @@ class World:
             self.proposed[report.pk] = {int(unit): (Fraction(it), "agreed") for unit, it in data["factors"].items()}
         if name == "escalate":
             self.proposed[report.pk] = {unit: (self._after_dispute(report, unit), "imposed") for unit in disputed}
-        perform(report.case, name, person, data)
+        perform(report.case, act.name, person, data)
         self.seen[name] += 1
+        self.seen["on paper"] += bool(act.records)
+        if name == "revoke":
+            self.model.revoke(report.agent_id, report.year)
+        if name == "withdraw" and state != "escalated":
+            del self.model.reports[report.agent_id, report.year]
         if name in ("accept_agreement", "no_objection"):
             self.model.decide(report.agent_id, report.year, outcome | self.proposed[report.pk])
-        elif name == "approve" or (name in ("file_results", "record_own_audit") and not disputed):
+        elif name == "approve" or (name in _RESULTS and not disputed and state != "accepted"):
             self.model.decide(report.agent_id, report.year, outcome)
+
+    def _usual_data(self, case, act):
+        data = {"text": "Motivo."} | ({"scan": a_file(), "received_on": self.today} if act.records else {})
+        if act.kind in _WITH_A_TERM:
+            data["answer_by"] = self.today + 10 * DAY
+        if act.kind == "order_audit":
+            data["firm"] = self.people.auditor.organisation
+        if act.kind in ("request_extension", "extend_term"):
+            term = extendable_term(case)
+            data["answer_by"] = max(self.today, Market.PANAMA.day_of(term.due_at)) + 5 * DAY
+            if act.records and term.owner != case.organisation:
+                return None
+        return data
+
+    def _revoke_a_first_factor(self, random):
+        granted = list(NewUnitRequest.objects.filter(case__state="granted").order_by("pk"))
+        if granted and random.random() < 0.3:
+            request = random.choice(granted)
+            perform(request.case, "revoke", self.people.supervisor, {"text": "Era otra unidad."})
+            for year in request.case.om_factors.values_list("year", flat=True):
+                self.model.approvals.pop((request.unit_id, year), None)
+            self.seen["first factor revoked"] += 1
+
+    def open_by_mistake(self, random, agent):
+        """This year's report, which is withdrawn at once. The season opens it again."""
+        person, year = self.agents[agent], self.today.year
+        if any(post.agent == agent and self.model.reports_on(post.unit, year) for post in self.model.posts):
+            perform(open_report(person.organisation, year, person).case, "withdraw", person, {"text": "Otro año."})
+            self.seen["opened by mistake"] += 1
 
     def _after_dispute(self, report, unit):
         technology = self.model.reports[report.agent_id, report.year].declared[unit][0]
@@ -311,7 +383,7 @@ class World:
         return "late" if self.today < self.model.start(year) else "after April"
 
     def _note_reports(self):
-        for key in AnnualReport.objects.values_list("agent", "year"):
+        for key in AnnualReport.objects.exclude(case__state="withdrawn").values_list("agent", "year"):
             self.model.reports.setdefault(key, model.Report(self.today))
 
     def _set_clock(self):

@@ -44,6 +44,14 @@ class StoredFactor(NamedTuple):
     decided_on: date
     mwh: Decimal | None = None
     case_number: str = ""
+    revoked_on: date | None = None
+
+    def stands_on(self, day: date) -> bool:
+        """Say whether it had been decided by a day, and not revoked."""
+        return self.decided_on <= day and not self.is_revoked_by(day)
+
+    def is_revoked_by(self, day: date) -> bool:
+        return self.revoked_on is not None and self.revoked_on <= day
 
 
 class Report(NamedTuple):
@@ -57,6 +65,11 @@ class Report(NamedTuple):
     """When the CND first wrote that it was not filed."""
     case_number: str = ""
     case_id: int = 0
+    entered_on: date | None = None
+    """When a report that came on paper was entered. Until then, the record did not know that it was filed."""
+
+    def as_known_on(self, day: date) -> "Report":
+        return self._replace(filed_on=None) if self.entered_on and day < self.entered_on else self
 
 
 class Declared(NamedTuple):

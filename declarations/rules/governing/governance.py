@@ -74,13 +74,15 @@ class Governance:
         return day.year - (1 if day >= self._start(agent_id, day.year - 1) else 2)
 
     def begun(self, unit_id: int, year: int, day: date) -> list[StoredFactor]:
-        """List the unit's stored factors of a year that had taken effect by a day."""
+        """List the unit's stored factors of a year that had taken effect by a day, those revoked included."""
         return [it for it in self.stored[unit_id, year] if it.first_day and it.first_day <= day]
 
     def start_of_outcome(self, unit_id: int, agent_id: int, year: int, basis: FactorBasis, day: date) -> date | None:
         """Say from when a report's outcome that is decided on a day would govern, if ever."""
         now = self.if_in_service(unit_id, day)
-        running = now.running if now else None
+        # What filled in for a revoked outcome gives way to the next one, however firm it has since become.
+        was_revoked = any(it.first_day and it.is_revoked_by(day) for it in self.stored[unit_id, year])
+        running = now.running if now and (now.decision or not was_revoked) else None
         return takes_effect(basis, running, day, self.period(agent_id, year), self.edition(agent_id, year))
 
     def _start(self, agent_id: int, year: int) -> date:
@@ -101,7 +103,7 @@ class Governance:
         days = {
             *self._amended_on,
             *(unit.registered_on for unit in facts.units),
-            *(factor.first_day for factor in facts.factors),
+            *(day for factor in facts.factors for day in (factor.first_day, factor.revoked_on)),
             *(value.filed_on for value in facts.first_values.values()),
             *(day for report in facts.reports for day in (report.valid_from, report.defaulted_on)),
             *(day for year in years for day in (self._start(agent_id, year), *self.peers.days_of_change(year))),

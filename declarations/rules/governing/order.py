@@ -41,9 +41,9 @@ class Order:
         return self._answers[stint, day]
 
     def _decided(self, stint: Stint, year: int, day: date) -> Governing | None:
-        begun = self.record.begun(stint.unit_id, year, day)
+        begun = self._standing(stint, year, day)
         if begun and begun[-1].reason is Reason.STANDING:
-            report = self._report(stint, year)
+            report = self._report(stint, year, day)
             is_fixed = begun[-1].basis is FactorBasis.FALLBACK and not _was_filed_in_time(report)
             return _as_decided(begun[-1], is_fixed)
         outcomes = [factor for factor in begun if factor.reason is Reason.DECIDED]
@@ -101,21 +101,21 @@ class Order:
         )
 
     def _approved(self, stint: Stint, year: int, day: date) -> Governing | None:
-        approvals = [
-            factor for factor in self.record.begun(stint.unit_id, year, day) if factor.reason is Reason.APPROVED
-        ]
+        approvals = [factor for factor in self._standing(stint, year, day) if factor.reason is Reason.APPROVED]
         return _as_decided(approvals[-1], False) if approvals else None
 
     def _last_years(self, stint: Stint, year: int, day: date) -> Governing | None:
-        report = self._report(stint, year)
+        report = self._report(stint, year, day)
         if not (report and _was_filed_in_time(report) and self.fleet.declares_in(stint.unit_id, year)):
             return None
         if self.record.peers.is_concluded(report.agent_id, year, day):
             return None
         last = self.answer(stint, report.valid_from - ONE_DAY)
+        if last.decision and last.decision.is_revoked_by(day):
+            last = replace(last, is_fixed=False, can_be_carried=False)
         for factor in self.record.stored[stint.unit_id, year - 1]:  # A dispute may outlast its own period.
-            is_late_outcome = factor.reason is Reason.DECIDED and report.valid_from <= factor.decided_on <= day
-            if is_late_outcome and replaces(factor.basis, last.running):
+            is_late_outcome = factor.reason is Reason.DECIDED and report.valid_from <= factor.decided_on
+            if is_late_outcome and factor.stands_on(day) and replaces(factor.basis, last.running):
                 last = _as_decided(factor, True)
         if not last.can_be_carried:
             return None
@@ -165,7 +165,7 @@ class Order:
         return replace(answer, value=min([first.value, *held]), reason=Reason.FIRST_DECLARED, why=why)
 
     def _fallback(self, stint: Stint, year: int, day: date) -> Governing:
-        unit, report = self.fleet.units[stint.unit_id], self._report(stint, year)
+        unit, report = self.fleet.units[stint.unit_id], self._report(stint, year, day)
         start = self.record.period(unit.agent_id, year).first_day
         since = min(day, max(start, stint.first_day, unit.registered_on if unit.registered_on <= day else start))
         fallback, chosen_on = self.record.peers.choice(
@@ -199,7 +199,7 @@ class Order:
         unit, rank = self.fleet.units[stint.unit_id], self._rank(stint)
         earlier_years = (self.record.stored[unit.id, one] for one in range(stint.first_day.year, year))
         if rank[0] <= date(year, 1, 1) or any(
-            factor.reason is Reason.DECIDED and factor.decided_on <= day for one in earlier_years for factor in one
+            factor.reason is Reason.DECIDED and factor.stands_on(day) for one in earlier_years for factor in one
         ):
             return {}
         alike = (
@@ -237,8 +237,12 @@ class Order:
         code = self.fleet.on(unit_id, day).code
         return Figure(Message.verbatim(code), value, PER_MWH, FACTOR_PLACES, inputs=weight)
 
-    def _report(self, stint: Stint, year: int) -> Report | None:
-        return self.record.reports.get((self.fleet.units[stint.unit_id].agent_id, year))
+    def _standing(self, stint: Stint, year: int, day: date) -> list[StoredFactor]:
+        return [factor for factor in self.record.begun(stint.unit_id, year, day) if not factor.is_revoked_by(day)]
+
+    def _report(self, stint: Stint, year: int, day: date) -> Report | None:
+        report = self.record.reports.get((self.fleet.units[stint.unit_id].agent_id, year))
+        return report.as_known_on(day) if report else None
 
     def _edition(self, stint: Stint, year: int) -> Edition:
         return self.record.edition(self.fleet.units[stint.unit_id].agent_id, year)

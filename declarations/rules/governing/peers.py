@@ -24,21 +24,23 @@ class Peers:
         self._case_numbers = {(report.agent_id, report.year): report.case_number for report in facts.reports}
         self._outcomes: dict[int, list[StoredFactor]] = defaultdict(list)
         self._declared: dict[int, list[Declared]] = defaultdict(list)
-        self._concluded: dict[tuple[int, int], date] = {}
+        self._by_report: dict[tuple[int, int], list[StoredFactor]] = defaultdict(list)
+        self._revocations: dict[int, set[tuple[int, date]]] = defaultdict(set)
         self._candidates: dict[tuple[str, int, date], list[Peer]] = {}
         for factor in facts.factors:
             if factor.reason is Reason.DECIDED and factor.basis is not FactorBasis.PROVISIONAL:
                 self._outcomes[factor.year].append(factor)
-                self._concluded.setdefault((factor.agent_id, factor.year), factor.decided_on)
+                self._by_report[factor.agent_id, factor.year].append(factor)
+                self._revocations[factor.year] |= {(factor.agent_id, factor.revoked_on)} if factor.revoked_on else set()
         for declared in facts.declared:
             self._declared[declared.year].append(declared)
 
     def is_concluded(self, agent_id: int, year: int, day: date) -> bool:
-        return (agent_id, year) in self._concluded and self._concluded[agent_id, year] <= day
+        return any(factor.stands_on(day) for factor in self._by_report[agent_id, year])
 
     def days_of_change(self, year: int) -> set[date]:
         return {
-            *(factor.decided_on for factor in self._outcomes[year]),
+            *(day for factor in self._outcomes[year] for day in (factor.decided_on, factor.revoked_on) if day),
             *(declared.filed_on for declared in self._declared[year]),
             *(max(cost.first_day, cost.recorded_on) for cost in self._facts.efficient),
         }
@@ -46,18 +48,25 @@ class Peers:
     def choice(self, technology: str, year: int, since: date, day: date, owners: Callable[[date], set[int]]) -> Choice:
         """Choose on the day that it takes effect, and again when the reviews that were then open have all ended.
 
-        No value of the unit's `owners` counts, and no filing or correction moves a choice that has been made.
+        No value of the unit's `owners` counts, and no filing or correction moves a choice that has been made. It is
+        made again if the approval that gave its value is revoked.
         """
         chosen, first_chosen_on = self._choose(technology, year, since, owners(since)), since
-        if chosen.value is not None and not chosen.is_provisional:
+        if chosen.value is not None and not chosen.is_provisional and not self._revocations[year]:
             return Choice(chosen, since)
         for later in sorted(one for one in self.days_of_change(year) if since < one <= day):
             waiting = [peer for peer in chosen.candidates if peer.basis is FactorBasis.PROVISIONAL]
             if chosen.value is None:
                 chosen, first_chosen_on = self._choose(technology, year, later, owners(later)), later
-            elif waiting and all(self.is_concluded(peer.agent_id, year, later) for peer in waiting):
+            elif self._lost_its_value(chosen, year, later) or (
+                waiting and all(self.is_concluded(peer.agent_id, year, later) for peer in waiting)
+            ):
                 chosen = self._choose(technology, year, later, owners(later))
         return Choice(chosen, first_chosen_on)
+
+    def _lost_its_value(self, chosen: Fallback, year: int, day: date) -> bool:
+        lowest = chosen.candidates[0] if chosen.candidates else None
+        return bool(lowest and lowest.basis in ACCEPTED_BASES and (lowest.agent_id, day) in self._revocations[year])
 
     def _choose(self, technology: str, year: int, day: date, owners: set[int]) -> Fallback:
         if (technology, year, day) not in self._candidates:
@@ -70,7 +79,7 @@ class Peers:
         return Fallback(Technology(technology), candidates, efficient)
 
     def _accepted(self, technology: str, year: int, day: date) -> list[Peer]:
-        last = {factor.unit_id: factor for factor in self._outcomes[year] if factor.decided_on <= day}
+        last = {factor.unit_id: factor for factor in self._outcomes[year] if factor.stands_on(day)}
         return [
             self._peer(factor, factor.basis)
             for factor in last.values()

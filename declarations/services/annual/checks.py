@@ -6,6 +6,7 @@ from django.conf import settings
 
 from casework.models import Version
 from casework.services.findings import store_findings
+from casework.services.queries import as_findings
 from declarations.formats.notes import stored_notes
 from declarations.models import UnitReport
 from declarations.models.ledgers import file_prefix
@@ -17,6 +18,7 @@ from declarations.rules.overlaps import months_missing
 from declarations.rules.trial_balance import DIFFERS_FROM_TRIAL_BALANCE
 from declarations.selectors.annual import files_of, has_several_files, pools_of
 from declarations.selectors.books import books_of
+from declarations.selectors.resemblance import report_queries
 from declarations.services.annual.line_findings import check_lines
 from declarations.services.annual.totals import add_up
 from figures.editions import DEFAULT_EDITION
@@ -41,6 +43,7 @@ def _findings(version: Version) -> Iterator[Finding]:
     units, backing = list(version.unit_reports.all()), version.backing
     for unit in units:
         yield from unit_findings(unit.declaration, settings.VEEDOR_LOW_CAPACITY_FACTOR)
+    yield from as_findings(report_queries(units))
     article = (units[0].scope.edition if units else DEFAULT_EDITION).rules.requires_audit_firm.article
     yield from opinion_findings(Opinion(backing.opinion) if backing.opinion else None, article)
     if books := books_of(version, units):

@@ -12,6 +12,7 @@ from casework.audience import AGENT_ONLY
 from casework.models import Version
 from casework.services.documents import store_file
 from casework.services.log import lock
+from casework.services.queries import ask
 from casework.services.versions import draft_of
 from declarations.formats.annual_form import FormPart
 from declarations.models import AnnualReport, Backing, Ledger, LedgerLine, MaintenanceDone, UnitReport
@@ -19,6 +20,7 @@ from declarations.rules.annual import DeclaredFrom
 from declarations.rules.sharing import Key
 from declarations.selectors.annual import reporting_units, years_of
 from declarations.selectors.books import TRIAL_BALANCE_PART
+from declarations.selectors.resemblance import report_queries
 from declarations.selectors.special_cases import granted_factor
 from declarations.services.annual.checks import check_draft
 from declarations.services.annual.totals import add_up
@@ -72,6 +74,7 @@ def set_generation(report: AnnualReport, actor: User, monthly: Mapping[int, Mapp
     with editing(report, actor) as version:
         write_generation(version, monthly)
         forget_source(version, FormPart.GENERATION)
+        ask(report_queries(list(version.unit_reports.all()), factors=False), actor, report.case, AGENT_ONLY)
 
 
 def write_generation(version: Version, monthly: Mapping[int, Mapping[int, Decimal]]) -> None:
@@ -84,6 +87,7 @@ def set_factors(report: AnnualReport, actor: User, factors: Mapping[int, tuple[D
     with editing(report, actor) as version:
         write_factors(version, factors)
         forget_source(version, FormPart.FACTORS)
+        ask(report_queries(list(version.unit_reports.all()), generation=False), actor, report.case, AGENT_ONLY)
 
 
 def write_factors(version: Version, factors: Mapping[int, tuple[Decimal | None, DeclaredFrom]]) -> None:
