@@ -80,9 +80,7 @@ class CheckedPage(FormPage):
             if name in form.fields and documents:
                 carried += [(HELD_PREFIX + name, document.pk) for document in documents]
                 form.fields[name].required, names = False, ", ".join(document.name for document in documents)
-                form.fields[name].help_text = _("On file: %(name)s. Choose another only to replace it.") % {
-                    "name": names
-                }
+                form[name].help_text = _("On file: %(name)s. Choose another only to replace it.") % {"name": names}
         asked = [it for it in self._asides if it.name in kwargs.get("asks", ()) or it.errors]
         kept = (name for name in (*self._asides.fields, "asked") if name not in {it.name for it in asked})
         carried += [(name, self.typed[name]) for name in kept if self.typed.get(name) and name not in dict(carried)]

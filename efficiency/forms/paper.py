@@ -57,6 +57,7 @@ class PaperProtocolForm(PaperFiling, ProtocolForm):
             "valid_to": DayField(_("Valid to")),
         },
         spare_rows=4,
+        initial=[],
         required=False,
         help_text=_("Those in the scan. Write each day as in 2026-03-31."),
     )

@@ -13,7 +13,7 @@ from tests.annual import a_file, approve, ask, at, complete_draft, filed_report,
 from tests.declarations.costs import NOW, WEEK, declare, filled_stock, unit_with_factor
 from tests.markets import make_unit
 from tests.office.steps import letter, page_of, slipped_report, words
-from tests.pages import confirm, is_a_check
+from tests.pages import confirm, hidden_fields, is_a_check
 
 
 def whole_database():
@@ -56,7 +56,7 @@ def test_the_supervisor_sees_the_letter_the_figures_the_waiver_and_the_days(prop
 
 def test_a_check_uses_no_number_and_confirming_sends_what_was_shown(panama, unit, web):
     case, browser = filed_report(panama, [unit]).case, web(panama.analyst, confirms=False)
-    typed = {"text": 'Primera línea.\r\n<b>"Segunda"</b>'}
+    typed = hidden_fields(browser.get(page_of(case, "ask_clarification"))) | {"text": 'Una línea.\r\n<b>"Otra"</b>'}
     pages = [browser.post(page_of(case, "ask_clarification"), typed) for _ in range(3)]
     case.refresh_from_db()
     assert (case.state, Notice.objects.count()) == ("in_review", 1)
@@ -74,7 +74,8 @@ def test_what_was_typed_and_attached_survives_the_check_and_a_change_of_mind(pan
     typed = {field: "7.20", "text": "Sin salvedades.", "report_file": a_file("dictamen.pdf", "El dictamen.")}
     check = browser.post(page_of(report.case, "file_results"), typed)
     form = confirm(browser, check, edit="1")
-    assert all(text in form.text for text in ('value="7.20"', "Sin salvedades.", "dictamen.pdf"))
+    for text in ('value="7.20"', "Sin salvedades.", "dictamen.pdf"):
+        assert text in form.text
     assert confirm(browser, confirm(browser, form, **{field: "7.10", "text": "Sin salvedades."})).status_code == 302
     audit = report.case.audits.get()
     assert (str(audit.results.get().audited), audit.report.read()) == ("7.10", b"El dictamen.")

@@ -1,5 +1,6 @@
 """ASEP hears both sides."""
 
+import re
 from decimal import Decimal
 
 import pytest
@@ -49,7 +50,7 @@ def test_the_letter_has_what_a_lawyer_needs(escalated, panama, api, work):
         "La energía se compró <con> la unidad en servicio.",
         f"Nota {letter(escalated, 'information_request').number}: Requerimiento de información adicional",
         "acuse de recibo el 22 ene 2026",
-        "555 174,000.00 144,000.00 -30,000.00",
+        "174,000.00 144,000.00 -30,000.00",
         "Del 4 de abril de 2026 al 2 de abril de 2027 42,000.00 72,000.00",
         "Por qué el valor supletorio y no el auditado.",
         "Queman distinto combustible.",
@@ -58,7 +59,8 @@ def test_the_letter_has_what_a_lawyer_needs(escalated, panama, api, work):
         "no fue posible consensuar",
         REWARD,
     ):
-        assert text in words(sent).replace("555 Energía comprada", "555")
+        assert text in words(sent)
+    assert re.search(r"555 \D+ 174,000.00", words(sent))
     assert sorted(it.name for it in sent.enclosures.all()) == ["auditoria.pdf", "bitacora.pdf"]
     assert api(panama.regulator).get(f"/api/v1/documents/{sent.enclosures.first().pk}/content/").status_code == 200
     work(letters=True)
@@ -76,10 +78,8 @@ def test_a_silent_agent_is_not_said_to_have_disagreed(panama, unit):
         perform(report.case, "escalate", panama.supervisor, {"text": "Venció el plazo."})
     for kind in ("escalation", "escalation_advice"):
         said = words(letter(report.case, kind))
-        assert (
-            f"no respondió a la nota {letter(report.case, 'information_request').number}, cuyo plazo venció el 30 de enero"
-            in said
-        )
+        asked = letter(report.case, "information_request").number
+        assert f"no respondió a la nota {asked}, cuyo plazo venció el 30 de enero" in said
         assert not any(text in said for text in ("consensuar", "alcanzado un acuerdo", "Premia"))
 
 

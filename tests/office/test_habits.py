@@ -2,13 +2,14 @@
 
 import pytest
 from django.test import Client
+from django.utils import timezone
 from rest_framework.test import APIClient
 
 from casework.models import Mail, Notice
 from casework.services.cases import assign
+from casework.services.reminders import send_reminders
 from registry.services.tokens import issue_token
 from tests.annual import a_file, ask, at, filed_report
-from tests.governing.steps import sweep
 from tests.markets import make_person, make_unit
 from tests.office.steps import letter, open_terms, page_of, recipients, slipped_report, words
 from tests.pages import confirm, hidden_fields
@@ -119,9 +120,9 @@ def test_a_deputy_gets_the_reminders_while_the_absence_lasts(case, panama, web, 
     assign(case, panama.supervisor, panama.analyst)
     away = {"person": panama.analyst.pk, "deputy": deputy.pk, "first_day": "2026-02-20", "last_day": last_day}
     assert web(panama.analyst).post("/absences/add/", away).status_code == 302
-    sweep("2026-03-01 10:00")
-    [mail] = Mail.objects.filter(reminder__obligation__code="review_annual_report")
     with at("2026-03-01 10:00"):
+        send_reminders(timezone.now())
+        [mail] = Mail.objects.filter(reminder__obligation__code="review_annual_report")
         assert (deputy.email in mail.addresses, web(deputy).get("/").context["counts"]["terms"]) == (
             is_reminded,
             is_reminded,

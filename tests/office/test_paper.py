@@ -137,8 +137,8 @@ def test_a_week_on_paper_is_timely_by_its_hour_and_someone_else_publishes_it(pan
         call(panama.analyst, case, "record_file", **paper("2026-06-11", received_time="09:45"), **price)
         assert not case.weekly.is_late
         assert all(text in words(letter(case, "weekly_received")) for text in ("a las 09:45", "152.15", "en papel"))
-        assert api(panama.analyst).post(f"/api/v1/costs/{WEEK}/publish/").status_code == 409
-        assert api(panama.supervisor).post(f"/api/v1/costs/{WEEK}/publish/").status_code == 201
+        assert api(panama.analyst).post(f"/api/v1/costs-in-force/{WEEK}/publish/").status_code == 409
+        assert api(panama.supervisor).post(f"/api/v1/costs-in-force/{WEEK}/publish/").status_code == 201
         assert "0.5" in str(case.versions.get(submitted_at=None).content)
 
 

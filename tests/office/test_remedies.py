@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from django.utils import timezone
 
 from casework.services.acts import perform
 from declarations.rules.fuel import Method
@@ -13,6 +14,7 @@ from declarations.services.annual.opening import open_report
 from declarations.services.dispatch import publish_week
 from declarations.services.fuel import open_stock
 from declarations.services.new_units import request_first_factor
+from declarations.services.obligations import open_periodic_terms, open_weekly_terms
 from declarations.services.petitions import request_cim, request_method
 from declarations.services.quarterly import start_quarterly
 from declarations.services.support import demand_support
@@ -169,8 +171,9 @@ def test_a_report_withdrawn_early_is_owed_again_when_its_season_opens(panama, un
 
 
 def test_a_withdrawn_draft_of_a_week_or_quarter_is_still_owed(panama, unit, call):
-    sweep("2026-04-08 09:00")
     with at("2026-04-08 10:00"):
+        open_weekly_terms(timezone.now())
+        open_periodic_terms(timezone.now())
         week, quarter = (
             start_declaration(panama.agent, date(2026, 4, 11)).case,
             start_quarterly(panama.agent, 2026, 1).case,
@@ -297,7 +300,7 @@ def test_a_revoked_cim_keeps_its_past_days(panama, unit, call):
 def test_a_revoked_change_of_method_gives_way_to_the_one_before(panama, call):
     first = request_method(panama.agent, "fifo", "Política.", a_file()).case
     call(panama.analyst, first, "grant")
-    change = request_method(panama.agent, "average", "Política.", a_file()).case
+    change = request_method(panama.agent, "moving_average", "Política.", a_file()).case
     call(panama.analyst, change, "grant")
     assert change.number in call(panama.supervisor, first, "revoke", 409, text="X")["detail"]
     with at("2027-03-01 10:00"):

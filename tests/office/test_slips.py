@@ -166,7 +166,7 @@ def test_a_slip_in_a_proposed_agreement_is_asked_about(panama, unit, call):
 def test_a_curve_is_asked_about_where_it_is_typed_and_where_it_is_accepted(panama, call, web):
     unit = make_unit(panama.agent.organisation, capacity_mw="20")
     case = open_study(panama.agent, unit, unit.fuel, basis="earlier_test").case
-    loads = {"zero": (0, "90"), "minimum": (10, "345"), "base": (18, "599.562"), "emergency_maximum": (20, "668")}
+    loads = {"zero": (0, "90"), "minimum": (10, "345"), "base": (18, "599.562"), "emergency": (20, "668")}
     points = [{"load": load, "mw": mw, "heat_input": heat} for load, (mw, heat) in loads.items()]
     data = {"points": points, "support": a_file(), "tested_on": WEEK.replace(year=2025)}
     perform(case, "enter_points", panama.agent, data)
