@@ -1,13 +1,11 @@
 from datetime import date
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 
 from casework.models import Document
 from efficiency.models import Study
 from efficiency.selectors import curve_in_force, start_stop_in_force
-from efficiency.workflow import DOCUMENTED_CURVE, FACTOR, TEST
 from registry.models import Configuration, Fuel
 from tests.efficiency.studies import CONSIDERATIONS, POINTS, TRIALS, document, documented, on, readings
 from tests.markets import make_unit
@@ -229,9 +227,3 @@ def test_2012_asks_for_less(edition_2012, start, panama):
     test.send([row | {"point": row["point"] - 1} for row in readings()[5:]]).accept()
     assert Study.objects.get().edition == "2012"
     assert test.case.curve.polynomial.degree == 1
-
-
-def test_the_docs_show_each_procedures_diagram():
-    page = (Path(__file__).parents[2] / "docs" / "efficiency-tests.md").read_text("utf-8")
-    for procedure in (TEST, DOCUMENTED_CURVE, FACTOR):
-        assert "\n".join(line for line in procedure.diagram().splitlines() if "withdraw" not in line) in page

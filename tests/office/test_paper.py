@@ -182,7 +182,7 @@ def test_a_curve_on_paper(panama, call, opened):
 def test_a_tests_protocol_and_readings_on_paper(panama, call, opened):
     unit = make_unit(panama.agent.organisation, capacity_mw="20")
     case = opened("study", unit=unit.pk, basis="test")
-    assert "Faltan" in call(panama.analyst, case, "record_file_protocol", 409, **paper("2026-01-15"))["detail"]
+    assert "Falta en el protocolo" in call(panama.analyst, case, "record_file_protocol", 409, **paper("2026-01-15"))["detail"]
     valid = {"issuer": "Laboratorio", "valid_from": "2025-01-01", "valid_to": "2027-01-01"}
     certificates = [{"kind": kind.value, "identifier": f"N-{kind}", **valid} for kind in Certified]
     parts = dict.fromkeys(
