@@ -80,12 +80,13 @@ def load(cast: Cast) -> None:
 
 
 def _begin_this_year(cast: Cast) -> None:
-    """Start a draft with the months that have ended, of which January has none."""
+    """Start a draft with the months that have ended, of which January has none. Another agent withdraws its own."""
     story, months = Story(cast, GENERATORS[0], cast.today.year), cast.today.month - 1
     with cast.on(Market.PANAMA, cast.today, hour=0):
         story.open()
         if months:
             story.fill_in(months)
+        Story(cast, GENERATORS[1], cast.today.year).withdraw()
 
 
 def _season(cast: Cast, year: int, plots: dict[str, dict[str, int]]) -> Iterator[Scene]:

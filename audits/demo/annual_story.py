@@ -178,6 +178,9 @@ class Story:
         text = "Excluyan del factor la reparación del rotor y presenten una versión corregida."
         self._act("ask_adjustment", self.analyst, text=text, answer_by=self._term(), findings=self._questions())
 
+    def withdraw(self) -> None:
+        self._act("withdraw", self.agent, text="Se abrió por error: el año no ha terminado.")
+
     def answer(self) -> None:
         text = "Adjuntamos el sustento. Consideramos que todos los gastos son variables."
         for question in pending_questions(self.report.case):

@@ -136,7 +136,8 @@ def _likeness(proposal: Proposal) -> dict[str, Any] | None:
         return None
     alike = settled_factors(OmFactor.objects.filter(case__number=lowest[0].source, technology=own.technology))
     factor = min(alike, key=lambda factor: (factor.value, str(factor.unit)))
-    peer = UnitReport.objects.filter(version__in=filed_versions(factor.case), unit=factor.unit).latest("version")
+    filed = UnitReport.objects.filter(version__in=filed_versions(factor.case), unit=factor.unit)
+    peer = filed.latest("version__number")
     sizes = sorted((own.capacity_mw, peer.capacity_mw))
     return {
         "sides": [{"row": row, "mwh": _mwh(row), "use": row.service.capacity_factor} for row in (own, peer)],

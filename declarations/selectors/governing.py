@@ -133,8 +133,9 @@ def _facts() -> Facts:
     )
     reports = [Report._make([*it[:2], Edition(it[2]), *it[3:]]) for it in _by_day(rows)]
     filed_on = {(report.agent_id, report.year): report.filed_on or date.max for report in reports}
-    filed = UnitReport.objects.filter(version__submitted_at__isnull=False, declared__isnull=False).order_by("version")
-    declared = filed.values_list(
+    filed = UnitReport.objects.filter(version__submitted_at__isnull=False, declared__isnull=False)
+    # Not by id: a draft can be older than a paper that was filed before it.
+    declared = filed.order_by("version__number", "pk").values_list(
         "version", "version__submitted_at", "version__case__organisation", "year", "unit", "technology", "declared"
     )
     costs = EfficientCost.objects.filter(concept=OM_FACTOR).order_by("pk")

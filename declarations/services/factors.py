@@ -42,7 +42,8 @@ def put_in_force(
     if figure.value is None:
         raise ValueError("A factor with no value cannot be put in force.")
     record = record or FactorRecord()
-    filed = UnitReport.objects.filter(version__in=filed_versions(report.case), unit=unit).order_by("version").last()
+    versions = filed_versions(report.case)
+    filed = UnitReport.objects.filter(version__in=versions, unit=unit).order_by("version__number").last()
     factor = OmFactor(
         unit=unit,
         technology=technology,

@@ -4,6 +4,8 @@ from axe_playwright_python.sync_playwright import Axe
 
 from tests.pdfs import pdf_text
 
+CHECK = "Revise antes de confirmar"
+
 
 def press(page, name):
     page.get_by_role("main").get_by_role("link", name=name, exact=True).first.click()
@@ -15,9 +17,12 @@ def choose_from_menu(page, name):
 
 
 def submit(page, name=None):
-    """With no name, the page's main button."""
+    """With no name, the page's main button. A check page that follows is confirmed."""
     buttons = page.get_by_role("button", name=name, exact=True) if name else page.locator("main button.primary")
     buttons.first.click()
+    page.wait_for_load_state()
+    if page.title().startswith(CHECK):
+        page.locator("main button.primary").click()
 
 
 def fill(page, **values):

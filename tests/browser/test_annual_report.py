@@ -60,7 +60,10 @@ def declare_and_certify(agent, factor):
     assert serious_violations(agent) == []
     press(agent, "Continuar para certificar")
     agent.get_by_label("Certifico").check()
-    agent.get_by_role("button", name="Certificar y presentar").dblclick()
+    agent.get_by_role("button", name="Certificar y presentar").click()
+    expect(agent.get_by_role("article")).to_contain_text(factor)
+    assert serious_violations(agent) == []
+    agent.get_by_role("button", name="Confirmar").dblclick()
     expect(agent.locator("#case-state")).to_have_text("En revisión")
 
 
@@ -184,6 +187,9 @@ def test_huntington_2022_goes_from_its_upload_to_the_published_week(outside_data
     expect(agent.locator("[name=om_factor]")).to_have_value("3.7027")
     fill(agent, fuel_price="2", associated_cost="0", heat_value="150000", om_factor="45", marginal_cost="110")
     send(agent, **{"points[0].mw": "900", "points[0].heat_rate": "9,000,000"})
+    expect(agent.get_by_role("main")).to_contain_text("Sería entonces 4.5")
+    assert serious_violations(agent) == []
+    send(agent, insist="Incluye el mantenimiento mayor de este año.")
     act(agent, "Presentar la declaración")
     expect(agent.locator("#case-state")).to_have_text("Declaración presentada")
     supervisor.goto("/pa/costs/2023-04-01/publish/")

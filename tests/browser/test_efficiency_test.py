@@ -6,6 +6,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from figures.markets import Market
+from tests.browser.steps import send
 from tests.efficiency.studies import FILES, HEAT_VALUE, TEXTS, readings
 from tests.markets import make_market, make_unit
 from tests.pdfs import pdf_text
@@ -23,10 +24,6 @@ def attach(page, field, name="documento.pdf", content=b"contenido"):
 
 def follow(page, name):
     page.get_by_role("link", name=name, exact=True).first.click()
-
-
-def send(page):
-    page.locator("main form button.primary").click()
 
 
 def download(page, name):

@@ -99,6 +99,18 @@ def test_a_granted_case_supports_the_factor_of_the_annual_report(idle, panama):
     assert errors_when_declaring("6.5") == []
 
 
+def test_a_filed_report_gets_a_finding_when_its_special_case_is_revoked(idle, panama):
+    claim = claim_special_case(panama.agent, idle, 2025, "not_dispatched", "lowest_peer", "Sin despacho.", a_file())
+    perform(claim.case, "grant", panama.analyst)
+    drafts.set_factors(idle.report, panama.agent, {idle.pk: (Decimal("6.5"), "special_case")})
+    perform(idle.report.case, "certify", panama.agent)
+    perform(claim.case, "revoke", panama.supervisor, {"text": "Hubo despacho."})
+    assert granted_factor(idle, 2025) is None
+    assert [it.code for it in idle.report.case.findings.filter(severity="error")] == ["special_case_not_granted"]
+    with pytest.raises(RefusedError):
+        perform(idle.report.case, "propose_approval", panama.analyst)
+
+
 def test_a_retired_unit_is_no_existing_peer(idle, panama):
     Unit.objects.filter(code="R1").update(retired_on=date(2026, 3, 31))
     claim = claim_special_case(panama.agent, idle, 2025, "not_dispatched", "lowest_peer", "Sin despacho.", a_file())

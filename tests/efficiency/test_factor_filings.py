@@ -9,7 +9,7 @@ from casework.models import Obligation
 from efficiency.selectors import performance_factor_in_force
 from figures.markets import Market
 from tests.efficiency.accepted import make_curve
-from tests.efficiency.studies import Driver
+from tests.efficiency.studies import Driver, on
 from tests.markets import make_unit
 
 pytestmark = pytest.mark.usefixtures("clock")
@@ -37,7 +37,7 @@ def test_an_approved_factor_applies_and_meets_its_renewal(filing, curve, panama,
     assert performance_factor_in_force(curve, date(2026, 3, 6)) is None
     assert performance_factor_in_force(curve, date(2026, 3, 7)).value == Decimal("1.03")
     assert "1.0300" in filing.letter("factor_approved").body
-    terms = [(term.state, Market.PANAMA.day_of(term.due_at)) for term in Obligation.objects.all()]
+    terms = [(term.state, Market.PANAMA.day_of(term.due_at)) for term in Obligation.objects.exclude(code="own_target")]
     assert terms == [("met", date(2026, 3, 10)), ("open", date(2027, 2, 28))]
     assert api(panama.analyst).get(f"/api/v1/efficiency/factors/{filing.pk}/").json()["approved"]["value"] == "1.03"
     for address in (f"factors/{filing.pk}/", "factors/", f"units/{curve.unit_id}/"):
@@ -58,3 +58,14 @@ def test_a_factor_ends_with_its_curve(filing, curve, panama):
 
 def test_the_revised_edition_has_no_factor(api, panama, curve):
     assert api(panama.agent).post("/api/v1/efficiency/factors/", {"curve": curve.pk}).status_code == 409
+
+
+def test_a_revoked_factor_keeps_its_past_days_and_is_approved_again(filing, curve, panama):
+    filing.do(panama.agent, "file_factor", **FILING).do(panama.analyst, "approve_factor", valid_from="2026-03-07")
+    with on("2026-03-10"):
+        filing.do(panama.supervisor, "revoke", text="Horas de otra unidad.")
+        assert "Horas de otra unidad." in filing.letter("revocation").body
+    with on("2026-03-20"):
+        filing.do(panama.analyst, "approve_factor", valid_from="2026-03-20")
+    days = [date(2026, 3, day) for day in (9, 10, 19, 20)]
+    assert [bool(performance_factor_in_force(curve, day)) for day in days] == [True, False, False, True]

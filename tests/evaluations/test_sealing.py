@@ -108,3 +108,11 @@ def test_the_opening_reveals_only_the_envelopes_in_force_and_not_to_rivals(argen
     work()
     assert secrets_seen_by(argentina.supervisor, web) == {*OFFER, *PRICES}
     assert secrets_seen_by(argentina.rival, web) == set(PRICES)
+
+
+def test_a_dry_run_of_the_opening_is_no_way_to_look_inside(argentina, api, tender, secrets):
+    close(tender)
+    dry = api(argentina.supervisor).post(f"/api/v1/cases/{tender.pk}/tender/open/?dry_run=true")
+    assert dry.status_code == 200
+    assert [secret for secret in SECRETS if secret in dry.text] == []
+    assert Tender.objects.get().opened_at is None

@@ -72,7 +72,7 @@ class Market:
         self.posts, self.reports, self.efficient, self.first_values = [], {}, [], {}
         self.decided, self.late, self.approvals = {}, {}, {}
         self.revoked, self.vacated = [], set()
-        """The decided factors that were revoked, and each unit and year that lost one."""
+        """The factors that were revoked, and each unit and year that lost a decided one."""
         self.sales = []
         """Each unit sold, with the buyer's, the buyer and the day. A group's members are sold with it."""
         self.past, self._choices = {}, {}

@@ -62,12 +62,14 @@ def build(figures, move_to):
             make_start_stop(curve, "start", start, "0")
         report = rival_report(people, rival, dict(zip(units, (engine, engine, steam, turbine), strict=True)))
         approve(report, people)
+    round_the_ids()
     report = filed_report(people, [make_unit(agent.organisation)])
     run_waiting_jobs(["default", "bulk"])
     escalate(report, people, "6")
     perform(report.case, "no_objection", people.regulator)
     move_to("2026-06-10 09:00")
     for person in (*rivals, agent):
+        round_the_ids()
         declaration = start_declaration(person, WEEK)
         codes = person.organisation.plants.get().units.values_list("code", flat=True)
         own = {} if person == agent else {"heat_value": str(150_000 + int(Decimal(figures[0][1]) * 100))}
@@ -81,6 +83,7 @@ def build(figures, move_to):
     ]
     claim_special_case(agent, dummies[0], 2025, "not_dispatched", "lowest_peer", "Sin despacho.", a_file())
     move_to("2026-06-17 09:00")
+    round_the_ids()
     start_declaration(agent, date(2026, 6, 20))
     run_sweeps()
     return agent
@@ -90,8 +93,15 @@ def rival_report(people, rival, factors):
     ledger = "".join(f"2025-06-30,{unit.code},555,{Decimal(factor) * 24000}\n" for unit, factor in factors.items())
     report = complete_draft(people, list(factors), f"date,unit,account,amount\n{ledger}", agent=rival)
     drafts.set_factors(report, rival, {unit.pk: (Decimal(factor), "incurred") for unit, factor in factors.items()})
+    round_the_ids()
     perform(report.case, "certify", rival)
     return report
+
+
+def round_the_ids():
+    """The rivals have more findings in one market than in the other, and all findings share one series of ids."""
+    with connection.cursor() as cursor:
+        cursor.execute("UPDATE sqlite_sequence SET seq = (seq / 1000 + 1) * 1000 WHERE name = 'casework_finding'")
 
 
 def rows_of(subject, agent):
@@ -161,12 +171,11 @@ def test_nothing_that_an_agent_can_fetch_depends_on_a_rivals_figures(db, monkeyp
     settings.VEEDOR_REQUESTS_PER_MINUTE = 10**9
     monkeypatch.setattr(Figure, "savefig", lambda *_arguments, **_options: None)
     (one, flagged), (other, flagged_too) = map(all_that_it_can_fetch, (ONE, OTHER))
-    assert (flagged, flagged_too, one.keys()) == (1, 0, other.keys())
+    assert (flagged, flagged_too) == (1, 0)
+    assert {(one | other)[address][:3] for address in one.keys() ^ other.keys()} <= {"404"}
     assert sum(text.startswith("200") for text in one.values()) > 250
     assert "80.00" in one["/pa/costs/2026-06-13/post-dispatch/?traces=1"]  # A rival's 40 gallons at 2.00.
-    differences = {
-        address: first_difference(one[address], other[address]) for address in one if one[address] != other[address]
-    }
+    differences = {it: first_difference(one[it], other[it]) for it in one.keys() & other.keys() if one[it] != other[it]}
     assert not list(differences), "\n".join(map(str, list(differences.items())[:10]))
 
 

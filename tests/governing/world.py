@@ -42,7 +42,8 @@ TECHNOLOGIES = ("engine", "steam", "gas_turbine")
 # Two agents have engines and two have steam units. Only one has a gas turbine, which so has no peer.
 FLEET = (("engine", "engine", "steam"), ("engine", "gas_turbine"), ("engine", "steam", "steam"))
 SWEEPS = (date_the_registry, open_season, cover_open_reports, watch_factors, close_weeks, open_missing_targets)
-_CONCLUDING = {"propose_approval", "approve", "escalate", "no_objection"}
+_WEIGHTS = dict.fromkeys(("propose_approval", "approve", "escalate", "propose_agreement", "accept_agreement"), 3)
+_WEIGHTS |= {"no_objection": 2, "withdraw": 1}
 _NOT_STEPS = {"certify", "apply_fallback", "reorder_audit", "investigate", "send_letter", "record_send_letter"}
 _NOT_STEPS |= {"record_certify"}
 _WITH_A_TERM = (
@@ -197,7 +198,7 @@ class World:
             }
             if offers:
                 names = sorted(offers)
-                weights = [3 if it in _CONCLUDING else 0.3 if offers[it][1].is_occasional else 1 for it in names]
+                weights = [_WEIGHTS.get(it, 0.3 if offers[it][1].is_occasional else 1) for it in names]
                 [name] = random.choices(names, weights)
                 if name != "revoke" or random.random() < 0.5:
                     self._take_step(random, report, *offers[name])
@@ -337,7 +338,8 @@ class World:
             request = random.choice(granted)
             perform(request.case, "revoke", self.people.supervisor, {"text": "Era otra unidad."})
             for year in request.case.om_factors.values_list("year", flat=True):
-                self.model.approvals.pop((request.unit_id, year), None)
+                if factor := self.model.approvals.pop((request.unit_id, year), None):
+                    self.model.revoked.append(factor)
             self.seen["first factor revoked"] += 1
 
     def open_by_mistake(self, random, agent):

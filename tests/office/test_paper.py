@@ -13,6 +13,7 @@ from declarations.services.weekly import start_declaration
 from efficiency.rules.protocols import Certified
 from tests.annual import a_file, approve, ask, at, complete_draft, dispute, filed_report, plain_ledger
 from tests.declarations.costs import NOW, WEEK, filled_stock, unit_with_factor
+from tests.dossiers import verdict_of
 from tests.efficiency.studies import CONSIDERATIONS, documented, readings
 from tests.governing.steps import APRIL, efficient_cost, governs, sweep
 from tests.markets import make_unit
@@ -70,6 +71,10 @@ def test_a_report_on_paper_is_timely_by_its_stamp_and_whoever_entered_it_cannot_
         call(panama.analyst, case, "propose_approval")
         assert "debe resolverlo otra persona" in call(panama.supervisor, case, "approve", 409)["detail"]
         call(panama.second_supervisor, case, "approve")
+        work(letters=True)
+        verdict = verdict_of(case, panama.supervisor)
+        assert [it for _version, it in verdict.comparisons if "7.25" in repr(it)]
+        assert verdict.breaks == []
 
 
 def test_the_agents_own_draft_is_neither_shown_nor_lost(panama, unit, web, call, api):
@@ -182,7 +187,10 @@ def test_a_curve_on_paper(panama, call, opened):
 def test_a_tests_protocol_and_readings_on_paper(panama, call, opened):
     unit = make_unit(panama.agent.organisation, capacity_mw="20")
     case = opened("study", unit=unit.pk, basis="test")
-    assert "Falta en el protocolo" in call(panama.analyst, case, "record_file_protocol", 409, **paper("2026-01-15"))["detail"]
+    assert (
+        "Falta en el protocolo"
+        in call(panama.analyst, case, "record_file_protocol", 409, **paper("2026-01-15"))["detail"]
+    )
     valid = {"issuer": "Laboratorio", "valid_from": "2025-01-01", "valid_to": "2027-01-01"}
     certificates = [{"kind": kind.value, "identifier": f"N-{kind}", **valid} for kind in Certified]
     parts = dict.fromkeys(
@@ -195,3 +203,13 @@ def test_a_tests_protocol_and_readings_on_paper(panama, call, opened):
     call(panama.supervisor, case, "schedule", first_day="2026-01-20", **CONSIDERATIONS)
     typed = {"tested_on": "2026-01-20", "heat_value": "150000", "readings": json.dumps(readings())}
     assert call(panama.analyst, case, "record_submit_results", **paper("2026-01-20"), **typed)["state"] == "in_review"
+
+
+def test_a_draft_filed_after_a_paper_is_the_later_version_for_a_rivals_fallback(panama, unit, call):
+    silent = make_unit(panama.rival.organisation, "R1")
+    report = complete_draft(panama, [unit], declared="6.1234")
+    call(panama.analyst, report.case, "record_certify", **paper("2026-01-19"), **transcribed(panama, unit))
+    ask(report, "ask_adjustment", panama.analyst)
+    perform(report.case, "certify", panama.agent)
+    with at("2026-04-10 10:00"):
+        assert governs(silent, date(2026, 4, 10))[0] == 6.1234
