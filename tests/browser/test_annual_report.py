@@ -187,7 +187,7 @@ def test_huntington_2022_goes_from_its_upload_to_the_published_week(outside_data
     expect(agent.locator("[name=om_factor]")).to_have_value("3.7027")
     fill(agent, fuel_price="2", associated_cost="0", heat_value="150000", om_factor="45", marginal_cost="110")
     send(agent, **{"points[0].mw": "900", "points[0].heat_rate": "9,000,000"})
-    expect(agent.get_by_role("main")).to_contain_text("Sería entonces 4.5")
+    expect(agent.get_by_role("main")).to_contain_text("Entonces sería 4.5")
     assert serious_violations(agent) == []
     send(agent, insist="Incluye el mantenimiento mayor de este año.")
     act(agent, "Presentar la declaración")
