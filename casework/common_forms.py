@@ -139,9 +139,15 @@ class PaperForm(Form):
         return data
 
 
-class PaperLetterForm(PaperForm, LetterForm):
+class UnaskedPaperForm(PaperForm, ActForm):
+    """For a paper that answers nothing, and so may have come at any time in its case."""
+
     def earliest_day(self) -> date:
         return current_market().day_of(self.case.opened_at)
+
+
+class PaperLetterForm(UnaskedPaperForm, LetterForm):
+    pass
 
 
 @cache

@@ -5,6 +5,8 @@ from datetime import date
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from audits.forms.disputes import PositionForm
+from casework.common_forms import UnaskedPaperForm
 from casework.forms import RemarksForm
 from declarations.display.annual import per_mwh
 from declarations.forms.paper import Transcription
@@ -50,3 +52,7 @@ class PaperReportForm(Transcription, RemarksForm):
 
     def first_possible_day(self) -> date:
         return date(self.case.annual_report.year + 1, 1, 1)
+
+
+class PaperPositionForm(UnaskedPaperForm, PositionForm):
+    pass

@@ -5,7 +5,7 @@ from dataclasses import replace
 from django.utils.translation import gettext_lazy as _
 
 from audits.forms.disputes import CorrectionForm
-from audits.forms.paper import PaperReportForm
+from audits.forms.paper import PaperPositionForm, PaperReportForm
 from audits.services import audit, escalation, paper, remedies
 from audits.states import AFTER_A_FAILED_AUDIT, ASKED, FILED, TURNS, State
 from audits.workflow.dispute import DISPUTE_ACTS
@@ -20,7 +20,7 @@ from registry.roles import AGENTS, AUDITORS, SUPERVISORS
 
 _OPEN = [state for state in State if state in TURNS]
 _AGENTS = {act.name: act for act in (*REVIEW_ACTS, *DISPUTE_ACTS)}
-_ANSWERS = ("answer", "give_information", "accept_agreement", "decline_agreement", "add_position")
+_ANSWERS = ("answer", "give_information", "accept_agreement", "decline_agreement")
 _CORRECT = Act(
     "correct_results",
     Message("Correct the audit's results"),
@@ -90,4 +90,5 @@ OFFICE_ACTS = (
         preview="",
     ),
     *(common.entered_from_paper(_AGENTS[name]) for name in _ANSWERS),
+    common.entered_from_paper(_AGENTS["add_position"], form=PaperPositionForm),
 )

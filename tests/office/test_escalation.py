@@ -136,3 +136,15 @@ def test_asep_asks_each_side_and_the_agent_reads_nothing_of_its_peer(escalated, 
     for kind in ("events", "documents", "notices"):
         assert "rival" not in api(panama.agent).get(f"/api/v1/{kind}/").content.decode().lower()
     call(panama.agent, escalated, "add_position", 409, text="Tarde.")
+
+
+def test_the_check_gives_each_factor_under_its_own_heading(in_dispute, panama, web):
+    page = words(web(panama.supervisor, confirms=False).post(page_of(in_dispute, "escalate"), {"text": "X"}))
+    assert "Con este acto Declarado Auditado Recalculado Días en que regirá M1 9.0000 7.2500 6.0000 7.2500" in page
+
+
+def test_a_position_on_paper_keeps_its_day_though_the_case_was_escalated_since(escalated, panama, call, web):
+    paper = {"scan": a_file("escrito.pdf"), "received_on": "2026-01-23", "text": "Insistimos en ello."}
+    call(panama.analyst, escalated, "record_add_position", **paper)
+    page = words(web(panama.regulator).get(f"/pa/reports/{escalated.pk}/escalation/"))
+    assert all(text in page for text in ("Insistimos en ello.", "23 de enero de 2026"))
