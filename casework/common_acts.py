@@ -104,6 +104,7 @@ def extension_acts(states: Collection[str], owners: Collection[str] = AGENTS) ->
         forms.ExtensionForm,
         _("The first term stays on record, and counts against nobody."),
         is_occasional=True,
+        is_awaited=extensions.awaits_extension,
         **common,
     )
     deny = Act(
@@ -117,6 +118,7 @@ def extension_acts(states: Collection[str], owners: Collection[str] = AGENTS) ->
         forms.DenialForm,
         applies=extensions.awaits_extension,
         is_occasional=True,
+        is_awaited=extensions.awaits_extension,
         **common,
     )
     return request, extend, deny, entered_from_paper(request)

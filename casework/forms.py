@@ -73,9 +73,7 @@ class _CasesField(SeveralRowsField):
 
 
 class ReassignForm(Form):
-    assignee = forms.ModelChoiceField(
-        User.objects.none(), label=_("Give them to"), required=False, empty_label=_("Nobody")
-    )
+    assignee = forms.ModelChoiceField(User.objects.none(), label=_("Give them to"))
     cases = _CasesField(Case.objects.none(), label=_("Cases"), widget=forms.CheckboxSelectMultiple)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -48,6 +48,8 @@ class Act:
     """A template shown above the form, with the form's `preview_context`."""
     is_occasional: bool = False
     """Its button is with the other acts that a case seldom needs."""
+    is_awaited: "Callable[[Case], bool] | None" = None
+    """True where someone has asked for an occasional act, whose button then comes first."""
     is_routine: bool = False
     """Its page opens on the check, so that one confirmation does it."""
     approves: bool = False

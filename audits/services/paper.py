@@ -14,10 +14,13 @@ from casework.services.acts import Step
 from casework.services.versions import draft_set_aside
 from declarations.models import AnnualReport
 from declarations.rules.annual import DeclaredFrom
+from declarations.selectors.annual import filed_versions
 from declarations.selectors.annual_content import documents_of, uploads_of
 from declarations.services.annual import drafts
 from declarations.services.annual.files import read_file
 from declarations.services.paper import Typed, given, ledger_of_totals, read_transcribed
+from figures.messages import Message
+from portal.rehearsal import warn
 from registry.models import Organisation
 
 
@@ -35,6 +38,12 @@ def enter_report(
     """What is not given stays as the last filed version had it. The scan stands for the report's documents."""
     report = step.case.annual_report
     _drop_untouched_draft(report)
+    if last := filed_versions(step.case).last():
+        warn(
+            Message(
+                "Whatever was left empty stays as version {number} had it, and so do its files.", number=last.number
+            )
+        )
     with draft_set_aside(step.case):
         draft = drafts.begin_draft(report)
         names = dict(draft.unit_reports.values_list("unit", "name"))

@@ -55,7 +55,9 @@ def set_numbering(actor: User, series: str, pattern: str, next_one: int | None, 
             discard(stored, actor)
         return
     is_that_of_letters = series == Numbering.Series.RECEIPTS and pattern == _series_of(office, "letters", year)[0]
-    if is_that_of_letters or others.filter(pattern=pattern).exists():
+    usual = map(_usual_pattern, Organisation.objects.exclude(pk=office.pk))
+    taken = {written(it, 1000, year) for it in (*others.values_list("pattern", flat=True), *usual)}
+    if is_that_of_letters or written(pattern, 1000, year) in taken:
         raise RefusedError(Message("Another series has the pattern “{pattern}”.", pattern=pattern))
     before = upcoming(office, series, year)
     numbering = stored or Numbering(organisation=office, series=series)
@@ -75,10 +77,13 @@ def _series_of(sender: Organisation, series: str, year: int) -> tuple[str, str]:
     patterns = dict(Numbering.objects.filter(organisation=sender).values_list("series", "pattern"))
     series = series if series in patterns else Numbering.Series.LETTERS
     if series not in patterns:
-        prefix = slugify(sender.short_name).upper()
-        return f"{prefix}-{{year}}-{{n:4}}", f"{prefix}-{year}"
+        return _usual_pattern(sender), f"{slugify(sender.short_name).upper()}-{year}"
     is_yearly = "{year}" in patterns[series] or "{yy}" in patterns[series]
     return patterns[series], f"{series}:{sender.pk}:{year if is_yearly else ''}"
+
+
+def _usual_pattern(sender: Organisation) -> str:
+    return f"{slugify(sender.short_name).upper()}-{{year}}-{{n:4}}"
 
 
 def _count(name: str) -> int:

@@ -49,12 +49,14 @@ def as_findings(queries: Iterable[Query]) -> list[Finding]:
     ]
 
 
-def asked_again(queries: Sequence[Query], under: str) -> list[Query]:
-    """Put those that nobody has answered under keys of their own, so that the reason stays with whoever gives it."""
-    return [
-        query if given else replace(query, key=f"{under}:{query.key}")
-        for query, given in zip(queries, reasons_for(queries), strict=True)
+def ask_again(queries: Sequence[Query], under: str, actor: User | None, case: Case, audience: str) -> list[Finding]:
+    """Ask for this person's own reason, whatever was given before. It stays with them, under keys of its own."""
+    own = [
+        replace(it, key=f"{under}:{it.key}", message=_with_reason(it.message, given) if given else it.message)
+        for it, given in zip(queries, reasons_for(queries), strict=True)
     ]
+    ask(own, actor, case, audience)
+    return as_findings(new if given else old for old, new, given in zip(queries, own, reasons_for(own), strict=True))
 
 
 def reasons_for(queries: Sequence[Query]) -> list[Insistence | None]:

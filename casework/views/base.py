@@ -65,10 +65,16 @@ class InCase(Page):
         return {offer.act.name: offer for offer in acts_offered(self.case, self.viewer)}
 
     def buttons(self) -> list[Offer]:
-        return [offer for offer in self.offers.values() if offer.act.has_button and not offer.act.is_occasional]
+        usual = [offer for offer in self.offers.values() if offer.act.has_button and not offer.act.is_occasional]
+        return [*self._awaited, *usual]
 
     def occasional_buttons(self) -> list[Offer]:
-        return [offer for offer in self.offers.values() if offer.act.has_button and offer.act.is_occasional]
+        occasional = (offer for offer in self.offers.values() if offer.act.has_button and offer.act.is_occasional)
+        return [offer for offer in occasional if offer not in self._awaited]
+
+    @cached_property
+    def _awaited(self) -> list[Offer]:
+        return [offer for offer in self.offers.values() if offer.act.is_awaited and offer.act.is_awaited(self.case)]
 
     def drafts(self) -> list[ActDraft]:
         return list(drafts_for(self.viewer).filter(case=self.case))

@@ -6,7 +6,7 @@ from datetime import date
 from casework.models import Finding as StoredFinding
 from casework.models import Version
 from casework.services.acts import Step
-from casework.services.queries import ask, asked_again
+from casework.services.queries import ask_again
 from casework.services.showing import show_figures, show_findings
 from declarations.models import Publication, WeeklyDeclaration
 from declarations.rules.costs_in_force import LineCosts
@@ -40,7 +40,7 @@ def check_publication(step: Step, week: date, costs: Costs) -> list[Finding]:
         if finding.code == CURVE_REVOKED:
             warn(Message("{key}: {problem}", key=finding.subject, problem=finding.message))
     queries = [query for slot, line in costs for query in cost_queries(slot, line, last.get(line.line.key))]
-    return ask(asked_again(queries, under="published"), step.actor, step.case, step.act.audience)
+    return ask_again(queries, "published", step.actor, step.case, step.act.audience)
 
 
 def _lines_of(publication: Publication | None) -> dict[str, LineCosts]:

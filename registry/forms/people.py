@@ -75,9 +75,10 @@ class PersonForm(RecordForm[User]):
 class SeatForm(Form):
     organisation = forms.ModelChoiceField(Organisation.objects.none(), label=_("Agent"))
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, market: str = "", **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.limit("organisation", agents_for(self.viewer).filter(is_active=True))
+        agents = agents_for(self.viewer).filter(is_active=True)
+        self.limit("organisation", agents.filter(market=market) if market else agents)
 
 
 class ActForForm(Form):

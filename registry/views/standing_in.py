@@ -1,6 +1,7 @@
 """Standing in for a colleague, and working for several agents."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from django.db.models import QuerySet
 from django.urls import reverse
@@ -65,6 +66,9 @@ class AddSeat(OnPerson, FormPage):
     form_class = SeatForm
     title = submit_label = _("Add another agent")
     intro = _("With the same sign-in, they act for one agent at a time, and get each one's notices.")
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"market": self.row.organisation.market if self.row.organisation else ""}
 
     def save(self, form: SeatForm) -> str:
         return add_seat(self.row, form.cleaned_data["organisation"], self.viewer).get_absolute_url()

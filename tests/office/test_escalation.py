@@ -148,3 +148,11 @@ def test_a_position_on_paper_keeps_its_day_though_the_case_was_escalated_since(e
     call(panama.analyst, escalated, "record_add_position", **paper)
     page = words(web(panama.regulator).get(f"/pa/reports/{escalated.pk}/escalation/"))
     assert all(text in page for text in ("Insistimos en ello.", "23 de enero de 2026"))
+
+
+@pytest.mark.parametrize(
+    ("text", "count"), [("Central Generadora Rival R1 no es comparable.", 1), ("Falta un dato.", 0)]
+)
+def test_whoever_names_the_peer_in_a_letter_to_the_agent_is_warned(escalated, panama, call, text, count):
+    shown = call(panama.supervisor, escalated, "withdraw", query="?dry_run=1", text=text)
+    assert sum("nombra a otro agente" in warning for warning in shown["warnings"]) == count

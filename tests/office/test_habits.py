@@ -70,6 +70,7 @@ def test_no_number_is_given_twice_and_a_bad_pattern_is_named(case, panama, api, 
 
     assert [set_to(bad).status_code for bad in ("CND", "{n}{n}", "{n}-{mes}", "{n}<b>")] == [400] * 4
     assert set_to("CND-{year}-{n:4}", 1).status_code == set_to("CND-{year}-{n:4}", series="receipts").status_code == 409
+    assert set_to("ASEP-{year}-{n:4}").status_code == set_to("ASEP-{year}-{n}").status_code == 409
     set_to("N-{n}", 3)
     call(panama.analyst, case, "send_letter", subject="A", text="B")
     set_to("N-{n}", 2)
@@ -110,6 +111,7 @@ def test_cases_are_reassigned_together(case, panama, web, api):
     assert [it["assignee"] for it in moved] == [panama.analyst.pk] * 2
     browser = web(panama.supervisor)
     assert browser.get(f"/cases/reassign/?of={panama.analyst.pk}").text.count("checked") == 2
+    assert "assignee" in browser.post("/cases/reassign/", both).context["form"].errors
     browser.post("/cases/reassign/", both | {"assignee": panama.supervisor.pk})
     assert [it.events.filter(kind="assigned").count() for it in (case, other)] == [2, 2]
 
@@ -178,7 +180,8 @@ def test_a_form_filled_in_for_one_agent_cannot_be_sent_for_the_other(seat, panam
     left_open = hidden_fields(browser.get("/pa/requests/method/"))
     confirm(browser, browser.get("/account/agent/"), organisation=seat.organisation_id)
     typed = {"method": "fifo", "grounds": "Del primero.", "evidence": a_file()}
-    assert browser.post("/pa/requests/method/", left_open | typed).status_code == 403
+    refused = browser.post("/pa/requests/method/", left_open | typed)
+    assert (refused.status_code, f"Ahora actúa por {seat.organisation.name}" in refused.text) == (403, True)
 
 
 def test_a_token_is_of_one_agent_and_removal_ends_the_seat(case, seat, panama, administrator, api, web):

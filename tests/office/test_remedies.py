@@ -152,6 +152,13 @@ def test_a_report_for_2015_is_withdrawn_and_counts_against_nobody(panama, unit, 
     assert web(panama.agent).get("/").context["counts"] == {"terms": 0, "cases": 0, "notices": 1}
 
 
+def test_a_withdrawn_year_is_asked_about_again(panama, unit, call, web):
+    browser, address = web(panama.agent), "/pa/reports/new/"
+    assert browser.post(address, {"year": 2015, "insist": "Por probar."}).status_code == 302
+    call(panama.agent, panama.agent.organisation.cases.get(), "withdraw", text="Era 2025.")
+    assert "dejaron de regir" in words(browser.post(address, {"year": 2015}))
+
+
 @pytest.mark.parametrize("moment", ["2026-01-20 10:00", "2026-09-01 10:00", "2028-01-10 10:00"])
 def test_a_report_that_is_owed_cannot_be_withdrawn_even_once_its_period_is_over(panama, unit, call, moment):
     case = open_report(panama.agent.organisation, 2025, panama.agent).case
@@ -350,3 +357,17 @@ def test_an_objection_to_a_curve_gives_the_cnd_a_target(panama, api, call):
         study = Driver.opening(api, panama, unit).validated().schedule().enter().do(panama.agent, "submit_results")
         study.do(panama.analyst, "propose_curve").do(panama.agent, "object_to_curve", text="No refleja la unidad.")
     assert open_terms(study.case) == [("own_target", "2026-03-17")]
+
+
+def test_a_request_for_more_time_puts_its_answers_first(panama, unit, call, web):
+    report = filed_report(panama, [unit])
+    ask(report, "ask_clarification", panama.analyst)
+
+    def first_buttons():
+        return [it.act.name for it in web(panama.analyst).get(f"/pa/reports/{report.pk}/").context["view"].buttons()][
+            :2
+        ]
+
+    assert "extend_term" not in first_buttons()
+    call(panama.agent, report.case, "request_extension", text="Falta una factura.", answer_by="2026-03-02")
+    assert first_buttons() == ["extend_term", "deny_extension"]

@@ -114,9 +114,12 @@ def test_a_price_by_the_barrel_is_asked_about_once_and_not_each_week(in_june, pa
     staff = web(panama.analyst, confirms=False)
     page = staff.get(f"/pa/costs/{WEEK}/publish/")
     assert "insistió: «Compra de urgencia.»" in words(page)
-    assert confirm(staff, page).status_code == 302
+    assert confirm(staff, page).status_code == 200, "The agent's reason is not the publisher's."
+    assert confirm(staff, page, insist="Se vio la factura.").status_code == 302
     with at("2026-06-17 09:00"):
         assert "Compra de urgencia." in doubts(declare(panama.agent, WEEK + timedelta(7), fuel_price="93").case)[0]
+        staff = web(panama.analyst, confirms=False)
+        assert confirm(staff, staff.get(f"/pa/costs/{WEEK + timedelta(7)}/publish/")).status_code == 302
 
 
 def test_publishing_stops_at_a_slip_that_a_program_filed(in_june, panama, web):

@@ -108,7 +108,8 @@ def _year_query(report: AnnualReport) -> list[Query]:
         )
     else:
         return []
-    return [Query(f"year:{report.agent_id}:{report.year}", "", Decimal(report.year), message, "year")]
+    opening = report.case.events.filter(kind="reinstate").count()
+    return [Query(f"year:{report.pk}:{opening}", "", Decimal(report.year), message, "year")]
 
 
 @sweep
