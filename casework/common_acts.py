@@ -11,6 +11,7 @@ from casework import common_forms as forms
 from casework.forms import ActForm, ReasonForm
 from casework.models import Case
 from casework.procedure import WITHDRAWN, Act
+from casework.selectors import arrival_of
 from casework.services import correspondence, extensions, remedies
 from casework.services.paper import from_paper
 from figures.messages import Message
@@ -37,9 +38,7 @@ def entered_from_paper(act: Act, label: Message | None = None, **changes: Any) -
 
 
 def _not_ones_own_proposal(guard: Callable[[Case, User], Text | None] | None, case: Case, person: User) -> Text | None:
-    before = case.events.exclude(state=case.state).last()
-    proposal = case.events.filter(sequence__gt=before.sequence if before else 0).first()
-    if proposal and proposal.actor_id == person.pk:
+    if arrival_of(case).actor_id == person.pk:
         return Message("You made this proposal, so another person must enter the agent's acceptance.")
     return guard(case, person) if guard else None
 

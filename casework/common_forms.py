@@ -10,17 +10,23 @@ from django.utils.translation import gettext_lazy as _
 
 from casework.forms import ActForm, RemarksForm
 from casework.models import Finding
-from casework.selectors import findings_for
+from casework.selectors import arrival_of, findings_for
 from casework.services.extensions import extendable_term
 from portal.access import is_on_a_page
 from portal.display import long_day
 from portal.forms import FileField, FilesField, Form, text_area
-from portal.inputs import DayField, SeveralRowsField
+from portal.inputs import DayField, SeveralRowsField, is_an_id
 from portal.locale import current_market, today
 from registry.models import Organisation
 from registry.roles import Party
 
 LONGEST_TERM = timedelta(days=366)
+
+
+def valid_term(last_day: date) -> date:
+    if not today() < last_day <= today() + LONGEST_TERM:
+        raise forms.ValidationError(_("The term must end after today, and within a year."))
+    return last_day
 
 
 def attachments_field() -> FilesField:
@@ -63,8 +69,7 @@ class ReplyForm(ActForm):
 
     def preview_context(self) -> dict[str, Any]:
         chosen = str(self["finding"].value() or "")
-        is_an_id = chosen.isascii() and chosen.isdecimal() and len(chosen) < 18
-        return {"chosen": self.answerable.filter(pk=chosen) if is_an_id else ()}
+        return {"chosen": self.answerable.filter(pk=chosen) if is_an_id(chosen) else ()}
 
 
 class ShowsTerm(ActForm):
@@ -82,10 +87,7 @@ class ExtensionForm(ShowsTerm):
             self.initial.setdefault("answer_by", date.fromisoformat(request.data["answer_by"]))
 
     def clean_answer_by(self) -> date:
-        day: date = self.cleaned_data["answer_by"]
-        if not today() < day <= today() + LONGEST_TERM:
-            raise forms.ValidationError(_("The term must end after today, and within a year."))
-        return day
+        return valid_term(self.cleaned_data["answer_by"])
 
 
 class DenialForm(ShowsTerm):
@@ -123,9 +125,7 @@ class PaperForm(Form):
         case = getattr(self, "case", None)
         if case is None:
             return today() - LONGEST_TERM
-        before = case.events.exclude(state=case.state).last()
-        since = case.events.filter(sequence__gt=before.sequence if before else 0).earliest("sequence")
-        return current_market().day_of(since.at)
+        return current_market().day_of(arrival_of(case).at)
 
     def clean(self) -> dict[str, Any]:
         data = super().clean()

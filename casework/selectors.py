@@ -135,6 +135,12 @@ def addresses_of(organisation: Organisation) -> list[str]:
     return [address for address in (organisation.email, *people) if address]
 
 
+def arrival_of(case: Case) -> Event:
+    """Give the event that brought the case to the state in which it stands."""
+    before = case.events.exclude(state=case.state).last()
+    return case.events.filter(sequence__gt=before.sequence if before else 0).earliest("sequence")
+
+
 def papers_in(case: Case) -> QuerySet[Event]:
     """The acts that the operator's staff entered from paper."""
     return case.events.filter(data__has_key="paper")

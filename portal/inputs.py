@@ -110,3 +110,8 @@ def cell_field(label: str, initial: object, **options: Any) -> NumberField:
     field = number_field(label, required=False, initial=initial, **options)
     field.widget.attrs["aria-label"] = label
     return field
+
+
+def is_an_id(text: str) -> bool:
+    """Say whether a text from an address or a form can be looked up as a row's id."""
+    return text.isascii() and text.isdecimal() and len(text) < 18

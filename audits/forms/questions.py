@@ -15,7 +15,7 @@ from casework.forms import ActForm
 from casework.models import Finding
 from portal.display import money
 from portal.forms import FileField, text_area
-from portal.inputs import SeveralRowsField
+from portal.inputs import SeveralRowsField, is_an_id
 
 MOST_QUESTIONS = 60
 _OFFERED = 10
@@ -25,7 +25,7 @@ _USUAL_TEXT = "Respondan cada una de las preguntas siguientes y adjunten los doc
 def ids_in(values: Any) -> list[int]:
     """Of a field's raw value, whatever a link put there."""
     texts = map(str, values if isinstance(values, list | tuple) else [values])
-    return [int(text) for text in texts if text.isascii() and text.isdecimal() and len(text) < 18]
+    return [int(text) for text in texts if is_an_id(text)]
 
 
 class RequestForm(ShowsFigures, TermForm):

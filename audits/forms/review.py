@@ -8,7 +8,7 @@ from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from audits.selectors.review import current_version
-from casework.common_forms import LONGEST_TERM
+from casework.common_forms import valid_term
 from casework.forms import ActForm, RemarksForm
 from casework.models import Upload
 from casework.selectors import notices_for
@@ -66,10 +66,7 @@ class TermForm(ActForm):
         self.initial.setdefault("answer_by", self.usual_term)
 
     def clean_answer_by(self) -> date:
-        day: date = self.cleaned_data["answer_by"] or self.usual_term
-        if not today() < day <= today() + LONGEST_TERM:
-            raise forms.ValidationError(_("The term must end after today, and within a year."))
-        return day
+        return valid_term(self.cleaned_data["answer_by"] or self.usual_term)
 
 
 class ShowsFigures(ActForm):

@@ -59,7 +59,7 @@ class AuditResult(models.Model):
 
     def reward_in(self, proposed: Decimal) -> Message | None:
         unit = self.unit_report
-        return reward_in(unit.name, proposed, self.comparison, sum(unit.monthly_mwh.values(), Decimal(0)))
+        return reward_in(unit.name, proposed, self.comparison, unit.total_mwh)
 
 
 class Proposal(models.Model):

@@ -15,6 +15,9 @@ from declarations.selectors.factors import fallback_on
 from figures.technology import Technology
 from registry.models import Unit
 
+RESULTS_FILED = ("file_results", "record_own_audit", "correct_results", "correct_own_audit")
+"""The kinds of event that give an audit its results."""
+
 
 def current_audit(case: Case) -> Audit | None:
     return case.audits.select_related("auditor", "report").last()

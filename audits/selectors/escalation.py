@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from decimal import Decimal
 from typing import Any
 
 from django.conf import settings
 
 from audits.models import Proposal
-from audits.selectors.disputes import account_differences
+from audits.selectors.disputes import RESULTS_FILED, account_differences
 from audits.selectors.review import last_event
 from audits.states import State
 from casework.models import Case, Document, Event, Notice, Obligation
@@ -21,7 +20,6 @@ from declarations.selectors.factors import settled_factors
 from declarations.selectors.governing import FactorRecord
 from registry.models import User
 
-_RESULTS = ("file_results", "record_own_audit", "correct_results", "correct_own_audit")
 _AGENTS_WORDS = (
     "answer",
     "answer_question",
@@ -63,7 +61,7 @@ def grounds_for_escalation(case: Case, proposals: Sequence[Proposal], today: dat
             (row for row in account_differences(disputed) if row["difference"]), key=lambda row: -abs(row["difference"])
         ),
         "without_accounts": [
-            {"unit": result.unit_report, "gap": (result.audited - result.declared) * _mwh(result.unit_report)}
+            {"unit": result.unit_report, "gap": (result.audited - result.declared) * result.unit_report.total_mwh}
             for result in disputed
             if not result.by_account
         ],
@@ -75,7 +73,7 @@ def grounds_for_escalation(case: Case, proposals: Sequence[Proposal], today: dat
 
 def stance(case: Case) -> dict[str, Any]:
     """Say whether the agent has spoken since the audit, and which letter, if any, it left unanswered."""
-    results = last_event(case, *_RESULTS)
+    results = last_event(case, *RESULTS_FILED)
     has_spoken = any(it.event.sequence > (results.sequence if results else 0) for it in _statements(case))
     waits = case.state in (State.INFORMATION_ASKED, State.AGREEMENT_PROPOSED)
     requests = case.notices.filter(kind__in=("information_request", "agreement_proposal"))
@@ -102,7 +100,7 @@ def _chronology(case: Case, statements: Sequence[Statement]) -> list[Entry]:
     """The agent's own letters are among its statements."""
     notices = case.notices.exclude(sender=case.organisation).prefetch_related("recipients__organisation")
     came_in = [
-        *case.events.filter(kind__in=("certify", "request_extension", *_RESULTS)),
+        *case.events.filter(kind__in=("certify", "request_extension", *RESULTS_FILED)),
         *(it.event for it in statements),
     ]
     entries = [Entry(event.at, event=event) for event in came_in]
@@ -110,13 +108,9 @@ def _chronology(case: Case, statements: Sequence[Statement]) -> list[Entry]:
     return sorted(entries, key=lambda entry: entry.at)
 
 
-def _mwh(unit: UnitReport) -> Decimal:
-    return sum(unit.monthly_mwh.values(), Decimal(0))
-
-
 def _effect(proposal: Proposal, record: FactorRecord, today: date) -> dict[str, Any]:
     result, report, value = proposal.result, proposal.case.annual_report, proposal.figure.exact
-    unit, mwh = result.unit_report, _mwh(result.unit_report)
+    unit, mwh = result.unit_report, result.unit_report.total_mwh
     return {
         "proposal": proposal,
         "unit": unit.unit,
@@ -140,7 +134,7 @@ def _likeness(proposal: Proposal) -> dict[str, Any] | None:
     peer = filed.latest("version__number")
     sizes = sorted((own.capacity_mw, peer.capacity_mw))
     return {
-        "sides": [{"row": row, "mwh": _mwh(row), "use": row.service.capacity_factor} for row in (own, peer)],
+        "sides": [{"row": row, "mwh": row.total_mwh, "use": row.service.capacity_factor} for row in (own, peer)],
         "has_other_fuel": own.unit.fuel_id != peer.unit.fuel_id,
         "has_other_size": sizes[1] > _UNLIKE_SIZE * sizes[0],
     }

@@ -9,7 +9,7 @@ from django.core.files import File
 
 from audits.models import Audit, AuditResult
 from audits.rules.tolerance import is_borne_out
-from audits.selectors.disputes import current_audit
+from audits.selectors.disputes import RESULTS_FILED, current_audit
 from audits.selectors.review import current_version, last_event
 from audits.services import obligations
 from audits.services.letters import send_letter
@@ -124,7 +124,7 @@ def correct_results(
         (it.audited, it.by_account) for it in before
     ]:
         raise RefusedError(Message("These are the results already filed."))
-    filing = last_event(step.case, "file_results", "record_own_audit", "correct_results", "correct_own_audit")
+    filing = last_event(step.case, *RESULTS_FILED)
     step.case.findings.filter(pk__in=filing.data.get("doubts", ()) if filing else (), state=Finding.State.OPEN).delete()
     void(step.case.obligations.filter(code=obligations.ANSWER, state=Obligation.State.OPEN), step.at)
     return _test(step, audit, results, text, corrected=before)

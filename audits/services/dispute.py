@@ -16,9 +16,10 @@ from casework.services.queries import ask
 from casework.services.showing import show_figures
 from declarations.rules.fallback import FactorBasis
 from declarations.rules.om_factor import FACTOR_PLACES
+from declarations.rules.queries import factor_query
 from declarations.rules.weekly import PER_MWH
 from figures.messages import Message
-from figures.plausibility import OM_FACTOR, Known, Query
+from figures.plausibility import Known, Query
 from figures.trace import Figure
 from portal.errors import RefusedError
 from portal.rehearsal import warn
@@ -77,9 +78,7 @@ def _queries(proposals: Sequence[Proposal]) -> Iterator[Query]:
         ends = [Known(Message("the declared one"), result.declared), Known(Message("the audited one"), result.audited)]
         is_between = min(result.declared, result.audited) <= value <= max(result.declared, result.audited)
         nearest = [] if is_between else [min(ends, key=lambda end: abs((end.value or 0) - value))]
-        yield from OM_FACTOR.query(
-            f"factor:{unit.unit_id}", unit.name, value, *nearest, field=f"factors.{unit.unit_id}"
-        )
+        yield from factor_query(unit.unit_id, unit.name, value, *nearest, field=f"factors.{unit.unit_id}")
 
 
 def show_proposals(step: Step, proposals: Sequence[Proposal]) -> None:

@@ -46,7 +46,7 @@ class Cases(ReadViewSet):
     @extend_schema(request=form_schema(ReassignForm), responses=serializers.CaseSerializer(many=True))
     @action(["post"], detail=False, filterset_fields=[], pagination_class=None)
     def reassign(self, request: Request) -> Response:
-        """Give several open cases to one person, or to nobody."""
+        """Give several open cases to one person."""
         chosen = valid_form(ReassignForm, request).cleaned_data
         cases.reassign(chosen["cases"], self.viewer, chosen["assignee"])
         moved = self.visible().filter(pk__in=[case.pk for case in chosen["cases"]])

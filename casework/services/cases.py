@@ -65,7 +65,7 @@ def assign(case: Case, actor: User, assignee: User | None) -> None:
 
 
 @transaction.atomic
-def reassign(cases: Iterable[Case], actor: User, assignee: User | None) -> None:
+def reassign(cases: Iterable[Case], actor: User, assignee: User) -> None:
     for case in sorted(cases, key=lambda case: case.pk):
         assign(case, actor, assignee)
 

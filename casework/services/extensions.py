@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 
 from casework.models import Case, Obligation
 from casework.services.acts import Step
-from casework.services.notices import Letter
+from casework.services.notices import Letter, subject_on
 from casework.services.obligations import meet, open_obligation, void
 from casework.services.targets import DECIDE_EXTENSION, OWN_TARGET
 from figures.messages import Message
@@ -16,6 +16,8 @@ from registry.selectors import operator_of
 
 EXTENSION_LETTERS = ("extension_requested", "term_extended", "extension_denied")
 _DAYS_TO_DECIDE = timedelta(days=3)
+_NO_TERM = Message("No term that the CND set is running. Those that the methodology sets cannot be extended.")
+_ANOTHERS_TERM = Message("The term that is running is another party's.")
 
 
 def extendable_term(case: Case) -> Obligation | None:
@@ -30,16 +32,16 @@ def awaits_extension(case: Case) -> bool:
 def obstacle_to_extending(case: Case, person: User) -> Message | None:
     term = extendable_term(case)
     if term is None:
-        return Message("No term that the CND set is running. Those that the methodology sets cannot be extended.")
+        return _NO_TERM
     if not person.is_operator and term.owner != person.organisation:
-        return Message("The term that is running is another party's.")
+        return _ANOTHERS_TERM
     return None
 
 
 def request_extension(step: Step, text: str, answer_by: date) -> None:
     term = _term_ending_before(step, answer_by)
     if term.owner != step.author:
-        raise RefusedError(Message("The term that is running is another party's."))
+        raise RefusedError(_ANOTHERS_TERM)
     operator, market = operator_of(step.case.workflow.market), step.case.workflow.market
     step.text, step.summary = text, Message("More time requested, until {day}", day=answer_by)
     step.facts["answer_by"] = answer_by
@@ -48,7 +50,7 @@ def request_extension(step: Step, text: str, answer_by: date) -> None:
         label = Message("Decide the request for more time")
         open_obligation(DECIDE_EXTENSION, operator, label, due, "", case=step.case, consequence=OWN_TARGET)
     template, context = "casework/letters/extension_requested.html", {"term": term, "text": text, "until": answer_by}
-    step.send(Letter(template, _subject("Solicitud de prórroga", step.case), [operator], context, sender=step.author))
+    step.send(Letter(template, subject_on(step.case, "Solicitud de prórroga"), [operator], context, sender=step.author))
 
 
 def extend_term(step: Step, text: str, answer_by: date) -> None:
@@ -71,15 +73,13 @@ def _answer(step: Step, term: Obligation, kind: str, subject: str, text: str, an
     meet(_requests(step.case), step.at)
     template, context = f"casework/letters/{kind}.html", {"term": term, "text": text}
     copy_to = [step.case.organisation]
-    step.send(Letter(template, _subject(subject, step.case), [term.owner], context, copy_to, answer_by=answer_by))
+    step.send(Letter(template, subject_on(step.case, subject), [term.owner], context, copy_to, answer_by=answer_by))
 
 
 def _term(step: Step) -> Obligation:
     if term := extendable_term(step.case):
         return term
-    raise RefusedError(
-        Message("No term that the CND set is running. Those that the methodology sets cannot be extended.")
-    )
+    raise RefusedError(_NO_TERM)
 
 
 def _term_ending_before(step: Step, day: date) -> Obligation:
@@ -91,7 +91,3 @@ def _term_ending_before(step: Step, day: date) -> Obligation:
 
 def _requests(case: Case) -> QuerySet[Obligation]:
     return case.obligations.filter(code=DECIDE_EXTENSION, state=Obligation.State.OPEN)
-
-
-def _subject(matter: str, case: Case) -> str:
-    return f"{matter}: {case.title.render('es')}, {case.organisation.short_name}"

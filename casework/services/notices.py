@@ -58,6 +58,10 @@ class Letter:
     """It takes its number from the series of receipts, if the sender keeps one."""
 
 
+def subject_on(case: Case, matter: str) -> str:
+    return f"{matter}: {case.title.render('es')}, {case.organisation.short_name}"
+
+
 @transaction.atomic
 def issue_notice(case: Case, actor: User | None, letter: Letter) -> Notice:
     lock(case)

@@ -6,7 +6,7 @@ from typing import Any
 from casework.models import Case
 from casework.procedure import WITHDRAWN
 from casework.services.acts import Step, perform
-from casework.services.notices import Letter
+from casework.services.notices import Letter, subject_on
 from casework.services.obligations import void
 from figures.messages import Message
 from portal.rehearsal import warn
@@ -19,7 +19,7 @@ def withdraw(step: Step, text: str = "") -> None:
     void(case.obligations.all(), step.at)
     others = [one.organisation for one in case.participants.select_related("organisation")]
     context = {"text": text, "by": step.author if step.actor else None}
-    subject = f"Retiro del expediente: {case.title.render('es')}, {case.organisation.short_name}"
+    subject = subject_on(case, "Retiro del expediente")
     step.send(Letter("casework/letters/withdrawal.html", subject, [case.organisation], context, others))
 
 
@@ -35,7 +35,7 @@ def send_revocation(
     """Tell the agent that an approval is revoked. `effect` says what holds instead."""
     case, step.text, step.opens_target = step.case, text, True
     warn(effect)
-    subject = f"Revocación: {case.title.render('es')}, {case.organisation.short_name}"
+    subject = subject_on(case, "Revocación")
     context |= {"text": text, "effect": effect, "today": step.today}
     template, figures = context.pop("template", "casework/letters/revocation.html"), context.pop("figures", ())
     step.send(Letter(template, subject, [case.organisation], context, copy_to, article, figures=figures))

@@ -12,6 +12,7 @@ from casework.audience import HELD
 from casework.models import ActDraft, Case, Document
 from casework.services.documents import HeldFile, store_file
 from figures.messages import Message
+from portal.inputs import is_an_id
 from registry.models import User
 
 Typed = MultiValueDict[str, Any]
@@ -23,11 +24,7 @@ def hold_files(typed: Typed, files: MultiValueDict[str, UploadedFile], person: U
     """Store the files, which a browser would not send again, and name them in a copy of what was typed."""
     typed, label = MultiValueDict(dict(typed.lists())), Message("Attachment of a draft")
     for name, sent in files.lists():
-        ids = [
-            file.document_id if isinstance(file, HeldFile) else store_file(file, label, person, audience=HELD).pk
-            for file in sent
-        ]
-        typed.setlist(HELD_PREFIX + name, list(map(str, ids)))
+        typed.setlist(HELD_PREFIX + name, [str(store_file(file, label, person, audience=HELD).pk) for file in sent])
     return typed
 
 
@@ -35,7 +32,7 @@ def held_documents(typed: Typed, person: User) -> dict[str, list[Document]]:
     """By field, those that what was typed names, if they are of the person's organisation."""
     own = Document.objects.filter(owner=person.organisation, audience=HELD).order_by("pk")
     return {
-        key.removeprefix(HELD_PREFIX): list(own.filter(pk__in=[pk for pk in ids if _is_an_id(pk)]))
+        key.removeprefix(HELD_PREFIX): list(own.filter(pk__in=[pk for pk in ids if is_an_id(pk)]))
         for key, ids in typed.lists()
         if key.startswith(HELD_PREFIX)
     }
@@ -52,7 +49,3 @@ def keep_draft(case: Case, name: str, author: User, typed: Typed, without: Colle
     kept = {key: [str(it).replace("\0", "") for it in its] for key, its in typed.lists() if key not in without}
     fields = {"typed": {key.replace("\0", ""): its for key, its in kept.items()}, "saved_at": timezone.now()}
     return ActDraft.objects.update_or_create(case=case, name=name, author=author, defaults=fields)[0]
-
-
-def _is_an_id(text: str) -> bool:
-    return text.isascii() and text.isdecimal() and len(text) < 18

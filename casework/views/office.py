@@ -18,6 +18,7 @@ from casework.selectors import drafts_for
 from casework.services.cases import reassign
 from casework.services.numbering import upcoming, written
 from casework.services.typed import held_documents
+from portal.inputs import is_an_id
 from portal.locale import today
 from portal.pages import FormPage, TemplatePage
 from portal.tables import Column, Table
@@ -97,7 +98,7 @@ class ReassignPage(FormPage):
     def get_form(self, form_class: Any = None) -> ReassignForm:
         form: ReassignForm = super().get_form(form_class)
         holder = self.request.GET.get("of", "")
-        if not form.is_bound and (holder == "null" or (holder.isascii() and holder.isdecimal() and len(holder) < 18)):
+        if not form.is_bound and (holder == "null" or is_an_id(holder)):
             held = form.open_cases.filter(assignee=None if holder == "null" else int(holder)).order_by("pk")
             form.limit("cases", held)
             form.initial["cases"] = list(held)

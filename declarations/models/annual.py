@@ -127,6 +127,10 @@ class UnitReport(models.Model):
     def monthly_mwh(self) -> dict[int, Decimal]:
         return {int(month): Decimal(mwh) for month, mwh in self.generation.items()}
 
+    @property
+    def total_mwh(self) -> Decimal:
+        return sum(self.monthly_mwh.values(), Decimal(0))
+
     @cached_property
     def scope(self) -> Scope:
         return Scope(self.year, Technology(self.technology), Edition(self.edition))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from declarations.rules.annual import UnitDeclaration
 from declarations.rules.start_stop import manoeuvre_costs
 from declarations.rules.weekly import Declaration
+from efficiency.rules.queries import heat_value_query
 from figures import plausibility
 from figures.messages import MONTHS, Message
 from figures.plausibility import OM_FACTOR, Known, Query, the_last
@@ -55,7 +56,7 @@ def fuel_queries(
     (price, heat), prices, heats = now, [it[0] for it in known], [it[1] for it in known]
     return [
         *plausibility.fuel_price(unit, heat).query(f"price:{stock}:{unit}", name, price, *prices, field="fuel_price"),
-        *plausibility.heat_value(unit, heat).query(f"heat:{stock}:{unit}", name, heat, *heats, field="heat_value"),
+        *heat_value_query(stock, name, unit, heat, *heats),
     ]
 
 

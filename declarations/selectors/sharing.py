@@ -26,7 +26,7 @@ class UnitShare:
 
     @property
     def in_factor(self) -> Decimal | None:
-        mwh = sum(self.unit.monthly_mwh.values(), Decimal(0))
+        mwh = self.unit.total_mwh
         return self.eligible / mwh if mwh and self.eligible is not None else None
 
 

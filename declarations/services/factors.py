@@ -50,7 +50,7 @@ def put_in_force(
         year=report.year,
         value=figure.value,
         basis=basis,
-        mwh=sum(filed.monthly_mwh.values()) if filed else None,
+        mwh=filed.total_mwh if filed else None,
         figure=figure,
         first_day=record.start_of_outcome(unit.pk, report.agent_id, report.year, basis, step.today),
         last_day=record.period(report.agent_id, report.year).last_day,

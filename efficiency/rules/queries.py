@@ -9,7 +9,7 @@ from efficiency.rules.heat_rates import is_impossible
 from efficiency.rules.loads import Load
 from efficiency.rules.start_stop import Trial
 from figures import plausibility
-from figures.plausibility import Query, the_last
+from figures.plausibility import Known, Query, the_last
 from figures.units import FuelUnit
 
 
@@ -30,8 +30,8 @@ def heat_rate_query(
     return band.query(f"heat_rate:{unit_id}", name, point.heat_rate, last, field="points")
 
 
-def heat_value_query(stock: str, name: str, unit: FuelUnit, heat_value: Decimal | None) -> list[Query]:
-    return plausibility.heat_value(unit, heat_value).query(f"heat:{stock}:{unit}", name, heat_value, field="heat_value")
+def heat_value_query(stock: str, name: str, unit: FuelUnit, heat: Decimal | None, *known: Known) -> list[Query]:
+    return plausibility.heat_value(unit, heat).query(f"heat:{stock}:{unit}", name, heat, *known, field="heat_value")
 
 
 def trial_queries(

@@ -71,6 +71,7 @@ NAMES: dict[str, dict[str, str]] = {
         "BackingSerializer AnnualVersionSerializer": "declarations.api.annual",
     },
     "audits.display.reports": {"in_balboas factors_table": "declarations.display.annual"},
+    "audits.forms.review": {"LONGEST_TERM": "casework.common_forms"},
     "audits.jobs": {"files opening": "declarations.jobs", "april": ":missing_factors"},
     "audits.rules.tolerance": {"INCONSISTENCIES_ARTICLE TOLERANCE": _ARTICLES, "Comparison": ":FactorComparison"},
     "audits.selectors.review": {"UnitReview unit_reviews reviewed_lines": "declarations.selectors.unit_reviews"},
