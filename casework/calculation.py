@@ -16,6 +16,7 @@ import json
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from datetime import date, time
 from decimal import Decimal
@@ -59,6 +60,7 @@ class CalculationCommand(BaseCommand):
 
     refusals: tuple[type[Exception], ...] = ()
     """The rules' own errors that mean bad input: their text goes to standard error."""
+    most_listed = LISTED
     reads_tables = True
     """Whether to offer the flags that settle an ambiguous file."""
 
@@ -77,19 +79,29 @@ class CalculationCommand(BaseCommand):
 
     def handle(self, *args: Any, **given: Any) -> None:
         arguments = Namespace(**given)
-        follow_language(lambda: arguments.language)
-        try:
-            with collector_paused(), notes_of_reading() as notes:
-                report = self.calculate(arguments, _reader_options(arguments) if self.reads_tables else Options())
-        except ReadError as error:
-            self._refuse(_listed([f"{error.source_name}: {_with_flag(problem)}" for problem in error.problems]))
-        except (InputError, *self.refusals) as error:  # type: ignore[misc]
-            self._refuse([str(error)])
+        with self.speaking(arguments.language):
+            try:
+                with collector_paused(), notes_of_reading() as notes:
+                    report = self.calculate(arguments, _reader_options(arguments) if self.reads_tables else Options())
+            except ReadError as error:
+                lines = [f"{error.source_name}: {_with_flag(problem)}" for problem in error.problems]
+                self._refuse(_listed(lines, self.most_listed))
+            except (InputError, *self.refusals) as error:  # type: ignore[misc]
+                self._refuse([str(error)])
+            self.show(report, arguments, notes)
+
+    def speaking(self, language: str) -> AbstractContextManager[None]:
+        """Set the messages' language. A command that has Django's settings uses those instead."""
+        follow_language(lambda: language)
+        return nullcontext()
+
+    def show(self, report: Report, arguments: Namespace, notes: Sequence[Notes] = ()) -> None:
         findings = [*report.findings, *_unreported(notes, report.findings)]
         if arguments.json:
             self.stdout.write(json.dumps({**report.data, "findings": findings}, default=_jsonable))
         else:
-            self.stdout.write("\n".join(map(str, [*report.summary, *_finding_lines(findings), *_flag_lines(notes)])))
+            lines = [*report.summary, *_finding_lines(findings, self.most_listed), *_flag_lines(notes)]
+            self.stdout.write("\n".join(map(str, lines)))
 
     def _refuse(self, lines: Iterable[str]) -> NoReturn:
         self.stderr.write("\n".join(lines))
@@ -194,9 +206,9 @@ def _one_line(text: str) -> str:
     return " ".join(text.split())
 
 
-def _listed(lines: Sequence[str]) -> list[str]:
-    rest = [str(Message("… and {count} more.", count=len(lines) - LISTED))] if len(lines) > LISTED else []
-    return [*lines[:LISTED], *rest]
+def _listed(lines: Sequence[str], most: int = LISTED) -> list[str]:
+    rest = [str(Message("… and {count} more.", count=len(lines) - most))] if len(lines) > most else []
+    return [*lines[:most], *rest]
 
 
 def _unreported(notes: Sequence[Notes], reported: Sequence[Finding]) -> Iterator[Finding]:
@@ -212,10 +224,10 @@ def _flag_lines(notes: Sequence[Notes]) -> list[str]:
     return [f"\n{Message('To settle a doubt about the file:')}", *_listed(flags)] if flags else []
 
 
-def _finding_lines(findings: Sequence[Finding]) -> Iterator[str]:
+def _finding_lines(findings: Sequence[Finding], most: int) -> Iterator[str]:
     if findings:
         yield f"\n{Message('Findings')} ({len(findings)})"
-    yield from _listed([_finding_line(finding) for finding in findings])
+    yield from _listed([_finding_line(finding) for finding in findings], most)
 
 
 def _finding_line(finding: Finding) -> str:

@@ -9,9 +9,10 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, Finding, Notice, Obligation
+from casework.models import Case, DecidedOrImported, Finding, Notice, Obligation
 from casework.time_left import time_left, urgency
 from figures.findings import Severity
+from figures.messages import Message
 from portal.errors import Text
 from portal.tables import Column, Table, to_own_page
 
@@ -106,3 +107,8 @@ def findings_table(
     keys = ["severity", *["subject"] * with_subject, "message", *["cell"] * with_cell, "article"]
     columns = {column.key: column for column in FINDING_COLUMNS}
     return Table([columns[key] for key in keys], list(findings), empty)
+
+
+def approval_of(row: DecidedOrImported) -> object:
+    """Give the number of a row's case or, if it was imported, of its letter."""
+    return Message("Imported: {reference}", reference=row.approval) if row.origin_id else row.approval

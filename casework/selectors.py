@@ -12,6 +12,7 @@ from casework.models import (
     Document,
     Event,
     Finding,
+    Import,
     Job,
     Notice,
     Obligation,
@@ -99,10 +100,13 @@ def unacknowledged_by(viewer: User) -> QuerySet[Notice]:
 
 def documents_for(viewer: User) -> QuerySet[Document]:
     if viewer.party is None:
-        return Document.objects.none()
+        # The file of a command has no sender either, and may hold figures.
+        marked = Upload.objects.filter(document__owner=None).exclude(marked=None).values("marked")
+        return Document.objects.filter(Q(added_by__role=Role.ADMINISTRATOR) | Q(pk__in=marked), owner=None)
     within_reach = Q(case__in=cases_for(viewer))
     if viewer.is_operator:
-        within_reach |= Q(case=None, owner__market=viewer.market)
+        imported = Import.objects.filter(market=viewer.market).values("document")
+        within_reach |= Q(case=None, owner__market=viewer.market) | Q(pk__in=imported)
     notices = notices_for(viewer)
     return Document.objects.filter(
         Q(owner=viewer.organisation)
@@ -125,14 +129,14 @@ def obligations_for(viewer: User) -> QuerySet[Obligation]:
 def jobs_for(viewer: User) -> QuerySet[Job]:
     """Those that the viewer's organisation asked for, and the system's own on cases that it may read."""
     if viewer.organisation is None:
-        return Job.objects.none()
+        return Job.objects.filter(requested_by__role=Role.ADMINISTRATOR)
     by_system = Q(requested_by=None, case__in=filings_for(viewer))
     return Job.objects.filter(Q(requested_by__organisation=viewer.organisation) | by_system)
 
 
 def addresses_of(organisation: Organisation) -> list[str]:
-    people = (person.address for person in organisation.people.filter(is_active=True).select_related("principal"))
-    return [address for address in (organisation.email, *people) if address]
+    people = organisation.people.filter(is_active=True).select_related("principal")
+    return list(filter(None, (organisation.email, *(person.address for person in people if person.has_joined))))
 
 
 def arrival_of(case: Case) -> Event:

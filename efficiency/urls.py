@@ -4,7 +4,7 @@ from rest_framework.routers import SimpleRouter
 from efficiency.api.accepted import Curves, Factors
 from efficiency.api.studies import Studies
 from efficiency.api.use import Hours, Maintenance, Units
-from efficiency.views import lists, tabs, units, use
+from efficiency.views import imported, lists, tabs, units, use
 
 app_name = "efficiency"
 urlpatterns = [
@@ -17,6 +17,7 @@ urlpatterns = [
     path("<int:pk>/curve/", tabs.CurveTab.as_view(), name="curve"),
     path("<int:pk>/start-stop/", tabs.StartStopTab.as_view(), name="start_stop"),
     path("curves/", lists.CurveList.as_view(), name="curves"),
+    path("curves/<int:pk>/", imported.ImportedCurvePage.as_view(), name="imported_curve"),
     path("factors/", lists.FactorList.as_view(), name="factors"),
     path("factors/new/", lists.NewFactor.as_view(), name="new_factor"),
     path("factors/<int:pk>/", tabs.FactorTab.as_view(), name="factor"),

@@ -236,6 +236,17 @@ LARGEST_UNIT_MW = Decimal(700)
 """Stands in for the capacity where a start cost is a whole technology's."""
 
 
+CAPACITY = Band(
+    Message("Capacity"),
+    "MW",
+    Decimal("0.1"),
+    LARGEST_UNIT_MW,
+    Decimal(30),
+    Decimal(2),
+    (Slip(KWH_PER_MWH, Message("Is it in kW?")), *_DECIMAL_MARK),
+)
+
+
 def start_cost(label: Message, capacity_mw: Decimal) -> Band:
     low, high, usual, far = _START_COST_PER_MW
     slips = (*_FUEL_MISMEASURED, *_DECIMAL_MARK)

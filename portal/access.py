@@ -32,9 +32,13 @@ def admits(user: "User", roles: Collection[str], market: Market | None) -> bool:
     return user.role in roles and (market is None or user.serves(market))
 
 
+def _opens_to(door: "type[Guarded] | Guarded", user: "User", roles: Collection[str]) -> bool:
+    return admits(user, roles, None if door.sets_up_market and user.organisation_id is None else door.market)
+
+
 def may_open(user: "User", address: str) -> bool:
     page = page_at(address)
-    return admits(user, page.roles, page.market)
+    return _opens_to(page, user, page.roles)
 
 
 class Guarded:
@@ -43,6 +47,8 @@ class Guarded:
     roles: Collection[str] = ()
     market: Market | None = None
     """In a declared app, that app's."""
+    sets_up_market = False
+    """Whether an administrator may use it before the installation serves its market."""
     request: Any
 
     def __init_subclass__(cls, **options: Any) -> None:
@@ -62,7 +68,7 @@ class Page(Guarded, View):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if not request.user.is_authenticated:
             return redirect_to_login(request.get_full_path())
-        if not admits(self.viewer, self.roles, self.market):
+        if not _opens_to(self, self.viewer, self.roles):
             raise PermissionDenied
         token = _on_a_page.set(True)
         try:
@@ -83,4 +89,4 @@ class RolePermission(BasePermission):
         if not (request.user.is_authenticated and isinstance(view, Guarded)):
             return False
         roles = view.roles if request.method in SAFE_METHODS else getattr(view, "write_roles", ())
-        return admits(view.viewer, roles, view.market)
+        return _opens_to(view, view.viewer, roles)

@@ -76,6 +76,17 @@ def pending_invitations() -> QuerySet[Invitation]:
     return Invitation.objects.filter(accepted_at=None, withdrawn_at=None, expires_at__gt=timezone.now())
 
 
+def administrators() -> QuerySet[User]:
+    """Those who can sign in."""
+    return User.objects.filter(role=Role.ADMINISTRATOR, is_active=True, awaits_invitation=False)
+
+
+def uninvited_people() -> QuerySet[User]:
+    """Those who were imported, and have no invitation to accept."""
+    waiting = User.objects.filter(awaits_invitation=True, is_active=True).select_related("organisation")
+    return waiting.exclude(email__in=pending_invitations().values("email"))
+
+
 def live_tokens() -> QuerySet[Token]:
     return Token.objects.filter(revoked_at=None, expires_at__gt=timezone.now())
 

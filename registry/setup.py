@@ -9,7 +9,7 @@ from figures.markets import Market
 from portal.errors import Text
 from registry.models import Fuel, Organisation, Unit, User
 from registry.roles import PARTY_OF_ROLE, Party, Role
-from registry.selectors import organisations_in, pending_invitations
+from registry.selectors import organisations_in, pending_invitations, uninvited_people
 
 
 @dataclass(frozen=True)
@@ -58,5 +58,7 @@ def _staffing(market: Market, role: Role, label: Text, purpose: Text) -> SetupSt
     only: Organisation | None = employers.first() if employers.count() == 1 else None
     url = f"{reverse('registry:invite')}?role={role}" + (f"&organisation={only.pk}" if only else "")
     holding = {"role": role, "organisation__in": employers}
-    is_done = User.objects.filter(is_active=True, **holding).exists()
+    if uninvited_people().filter(**holding).exists():
+        url = reverse("registry:invite-imported")
+    is_done = User.objects.filter(is_active=True, awaits_invitation=False, **holding).exists()
     return SetupStep(label, purpose, url, is_done, pending_invitations().filter(**holding).exists())

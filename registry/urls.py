@@ -39,6 +39,7 @@ urlpatterns = [
     path("second-factor/", people.SecondFactorPolicy.as_view(), name="second-factor"),
     path("invitations/", invitations.InvitationList.as_view(), name="invitations"),
     path("invitations/add/", invitations.Invite.as_view(), name="invite"),
+    path("invitations/imported/", invitations.InviteImported.as_view(), name="invite-imported"),
     path("invitations/<int:pk>/", invitations.InvitationPage.as_view(), name="invitation"),
     path("invitations/<int:pk>/withdraw/", invitations.WithdrawInvitation.as_view(), name="invitation-withdraw"),
     path("join/<str:key>/", invitations.Join.as_view(), name="join"),

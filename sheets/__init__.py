@@ -19,11 +19,12 @@ from sheets.grid import Grid, cell_name
 from sheets.json_input import JsonValue, read_json
 from sheets.layout import Chart, Column, Kind, Layout, StockCard, Subject
 from sheets.locating import signature_of
+from sheets.matching import match_sheets
 from sheets.notes import Notes, notes_of_reading, open_doubts
 from sheets.options import Options
 from sheets.parts import Part, cell_in, numbers_at
 from sheets.problems import Doubt, Problem, Question, ReadError
-from sheets.reader import collector_paused, has_table, read_table
+from sheets.reader import collector_paused, has_table, read_despite_faults, read_table
 from sheets.reading import in_current_language
 from sheets.source import Source
 from sheets.table import Row, Table
@@ -60,10 +61,12 @@ __all__ = [
     "has_table",
     "in_current_language",
     "marked_workbook",
+    "match_sheets",
     "negatives",
     "notes_of_reading",
     "numbers_at",
     "open_doubts",
+    "read_despite_faults",
     "read_grids",
     "read_json",
     "read_table",

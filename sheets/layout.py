@@ -141,6 +141,8 @@ class Layout:
     """A wider table, whose sheets have this one's headers too. They are passed over while another sheet will do."""
     subjects: tuple[Subject, ...] = ()
     stock_card: StockCard | None = None
+    is_register: bool = False
+    """It lists things and adds nothing up, so a row that lacks a value is a faulty line, and no total or note."""
 
     def column(self, key: str) -> Column:
         return {column.key: column for column in self.columns}[key]

@@ -55,6 +55,15 @@ def has_table(source: Source, layout: Layout, options: Options = NO_OPTIONS) -> 
 
 def read_table(source: Source, layout: Layout, options: Options = NO_OPTIONS) -> Table:
     """Find the layout's table in the file and convert it, or raise `ReadError` with every problem."""
+    return _read(source, layout, options, despite_faults=False)[0]
+
+
+def read_despite_faults(source: Source, layout: Layout, options: Options) -> tuple[Table, list[Problem]]:
+    """Give the table with its lines' problems, so that the sound lines can be checked too. Read no faulty cell."""
+    return _read(source, layout, options, despite_faults=True)
+
+
+def _read(source: Source, layout: Layout, options: Options, *, despite_faults: bool) -> tuple[Table, list[Problem]]:
     with collector_paused():
         placement = locate(source, layout, options)
         body = RowSorter(placement, layout, options).sort()
@@ -79,11 +88,11 @@ def read_table(source: Source, layout: Layout, options: Options = NO_OPTIONS) ->
     if not problems and not body.lines and (lines.left_out or not layout.may_be_empty):
         why = Message("Every line was left out.") if lines.left_out else Message("The table has headers but no lines.")
         problems = [Problem(why, placement.cell(0)), *(doubt.problem for doubt in placement.doubts if lines.left_out)]
-    if problems:
+    if problems and (placement.problems or len(faults) > MAX_PROBLEMS or not despite_faults):
         raise ReadError(source.name, _in_order(problems), reading)
     table = _table(source, lines, view, reading)
     take_notes(table)
-    return table
+    return table, _in_order(problems)
 
 
 def _table(source: Source, lines: Lines, view: _View, reading: dict[str, Any]) -> Table:

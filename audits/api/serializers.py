@@ -152,10 +152,11 @@ class OmFactorSerializer(ModelSerializer):
             "ends_on",
             "decided_at",
             "figure",
+            "origin",
         ]
 
 
 class EfficientCostSerializer(ModelSerializer):
     class Meta:
         model = EfficientCost
-        fields = ["id", "technology", "concept", "value", "first_day", "source", "recorded_at"]
+        fields = ["id", "technology", "concept", "value", "first_day", "source", "recorded_at", "origin"]

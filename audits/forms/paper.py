@@ -13,6 +13,7 @@ from declarations.forms.paper import Transcription
 from declarations.rules.annual import DeclaredFrom, Opinion
 from declarations.rules.ledger import Scope
 from declarations.selectors.annual import reporting_units, years_of
+from declarations.selectors.imported import imported_receipt
 from figures.markets import Market
 from figures.technology import Technology
 from portal.fields import choices_of
@@ -37,6 +38,8 @@ class PaperReportForm(Transcription, RemarksForm):
     def prepare(self) -> None:
         report = self.case.annual_report
         units = {(unit.pk, name): unit for name, unit in reporting_units(report.agent, report.year).items()}
+        if report.received_at is None and (earlier := imported_receipt(report.agent_id, report.year)):
+            self.initial["received_on"] = earlier.received_on
         years = years_of(units.values(), report.year)
         self.limit("audit_firm", organisations_in(Market.PANAMA, Party.AUDIT_FIRM).filter(is_recognised=True))
         for pk, name in units:

@@ -124,14 +124,17 @@ def _effect(proposal: Proposal, record: FactorRecord, today: date) -> dict[str, 
 
 
 def _likeness(proposal: Proposal) -> dict[str, Any] | None:
-    """Set the unit beside the one whose factor it would take. There is none behind an efficient cost."""
+    """Set the unit beside the one whose factor it would take. An efficient or imported cost has no report."""
     own, lowest = proposal.result.unit_report, proposal.full_figure.inputs[:1]
     if not lowest:
         return None
     alike = settled_factors(OmFactor.objects.filter(case__number=lowest[0].source, technology=own.technology))
-    factor = min(alike, key=lambda factor: (factor.value, str(factor.unit)))
+    factor = min(alike, key=lambda factor: (factor.value, str(factor.unit)), default=None)
+    if factor is None or factor.case is None:
+        return None
     filed = UnitReport.objects.filter(version__in=filed_versions(factor.case), unit=factor.unit)
-    peer = filed.latest("version__number")
+    if (peer := filed.order_by("version__number").last()) is None:
+        return None
     sizes = sorted((own.capacity_mw, peer.capacity_mw))
     return {
         "sides": [{"row": row, "mwh": row.total_mwh, "use": row.service.capacity_factor} for row in (own, peer)],

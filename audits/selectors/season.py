@@ -18,6 +18,7 @@ from declarations.models import OmFactor
 from declarations.rules.deadlines import annual_report_due
 from declarations.selectors.annual import standing_reports, units_of_year
 from declarations.selectors.factors import accepted_factors
+from declarations.selectors.imported import reported_before_veedor
 from figures.markets import Market
 from figures.technology import Technology
 from registry.models import Organisation, User
@@ -77,6 +78,7 @@ class Season:
     @cached_property
     def _unopened(self) -> list[Organisation]:
         owners = Organisation.objects.filter(pk__in=units_of_year(self.year).values("plant__organisation"))
+        owners = owners.exclude(pk__in=reported_before_veedor(self.year))
         return list(owners.filter(kind=Party.AGENT, is_active=True).exclude(pk__in=self.cases.values("organisation")))
 
     @property

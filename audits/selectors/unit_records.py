@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from audits.rules.checks.comparisons import PeerFactor
 from audits.rules.checks.of_unit import OnRecord
@@ -109,7 +109,13 @@ def record_of(unit: UnitReport, report: AnnualReport, weeks: FiledWeeks) -> OnRe
 
 def _peers(unit: UnitReport, report: AnnualReport) -> list[PeerFactor]:
     """Each other agent's unit as it declared for the year or, until it files, for the year before."""
-    alike = standing_unit_reports().filter(technology=unit.technology, year__in=(report.year - 1, report.year))
-    rows = alike.exclude(version__case__organisation=report.agent).exclude(declared=None).order_by("year")
-    declared = rows.values_list("unit", "version__case__organisation", "declared")
-    return list({peer: PeerFactor(agent, value) for peer, agent, value in declared if value is not None}.values())
+    alike = Q(technology=unit.technology, year__in=(report.year - 1, report.year))
+    of_others = alike & ~Q(unit__plant__organisation=report.agent)
+    imported = accepted_factors(OmFactor.objects.filter(of_others)).filter(case=None)
+    fields = ("year", "unit", "unit__plant__organisation")
+    rows = [
+        *imported.values_list(*fields, "value"),
+        *standing_unit_reports().filter(of_others).values_list(*fields, "declared"),
+    ]
+    by_year = sorted(rows, key=lambda row: row[0])
+    return list({peer: PeerFactor(agent, value) for _year, peer, agent, value in by_year if value is not None}.values())

@@ -6,6 +6,7 @@ from datetime import datetime
 from django.db.models import Exists, OuterRef
 
 from audits.services import obligations
+from audits.services.non_filers import is_overdue
 from audits.states import State
 from casework.models import Obligation
 from casework.services.acts import perform
@@ -39,7 +40,7 @@ def _cover(report: AnnualReport, record: FactorRecord, now: datetime) -> None:
     case, today = report.case, Market.PANAMA.day_of(now)
     answers = awaiting_outcome(report, today, record)
     # A report opened only after April, as in a new installation, gave the agent no chance to file in time.
-    if case.state == State.DRAFT and report.opened_on < report.valid_from:
+    if case.state == State.DRAFT and report.opened_on < report.valid_from and is_overdue(case):
         perform(case, "apply_fallback", None)
     elif any(record.untold(unit_id, today) for unit_id in answers):
         perform(case, "run_provisionally", None)

@@ -12,6 +12,7 @@ from casework.services.showing import show_figures
 from declarations.models import AnnualReport
 from declarations.selectors.factors import awaiting_outcome
 from declarations.selectors.governing import FactorRecord
+from declarations.selectors.imported import reported_before_veedor
 from declarations.selectors.resemblance import Resemblance
 from declarations.services.annual.opening import FILE_REPORT
 from figures.messages import Message
@@ -22,7 +23,8 @@ from registry.models import Unit, User
 
 
 def is_overdue(case: Case) -> bool:
-    return today() > case.annual_report.due_on
+    report = case.annual_report
+    return today() > report.due_on and report.agent_id not in reported_before_veedor(report.year)
 
 
 def fallbacks_for(report: AnnualReport, today: date) -> dict[Unit, Figure]:

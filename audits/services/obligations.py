@@ -5,6 +5,7 @@ from datetime import date
 from casework.services.acts import Step
 from casework.services.obligations import cancel, meet, open_obligation
 from declarations.rules import deadlines
+from declarations.selectors.imported import imported_receipt
 from figures.markets import Market
 from figures.messages import Message
 from registry.models import Organisation
@@ -27,7 +28,10 @@ def start_review(step: Step, version_number: int) -> date | None:
         label = Message("Review version {number} of the report", number=version_number)
         consequence = Message("The CND is in breach of its term. Silence approves nothing.")
         article = report.methodology.rules.review_days.article
-        open_obligation(REVIEW, operator, label, due, article, case=step.case, consequence=consequence)
+        term = open_obligation(REVIEW, operator, label, due, article, case=step.case, consequence=consequence)
+        earlier = imported_receipt(report.agent_id, report.year)
+        if earlier and earlier.answered_on and earlier.answered_on >= Market.PANAMA.day_of(step.received_at):
+            meet(running.filter(pk=term.pk), min(step.at, Market.PANAMA.end_of(earlier.answered_on)))
     is_first = not step.case.obligations.filter(code=YEARLY_AUDIT, is_void=False).exists()
     if is_first and (audit_due := deadlines.yearly_audit_due(report.year, report.methodology)):
         article = report.methodology.rules.requires_yearly_audit.article

@@ -6,6 +6,7 @@ from audits.services.provisional import cover_provisionally
 from audits.states import UNFILED, State
 from casework.models import Case
 from casework.services.acts import Step
+from casework.services.obligations import void
 from casework.services.remedies import send_revocation
 from casework.services.showing import show_figures
 from declarations.rules.fallback import FactorBasis
@@ -70,3 +71,8 @@ def obstacle_to_withdrawing(case: Case, person: User) -> Message | None:
     if case.state not in UNFILED and not person.is_operator:
         return Message("Once it is filed, only the CND can withdraw it.")
     return None
+
+
+def close_as_imported(step: Step) -> None:
+    """The calendar opened it before the import said that it was not owed. Nobody needs a letter for that."""
+    void(step.case.obligations.all(), step.at)

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from audits.display.reports import IN_FORCE_COLUMNS
 from audits.forms.efficient_costs import EfficientCostForm
 from audits.states import State
-from casework.columns import ASSIGNEE_COLUMN, CASE_COLUMNS
+from casework.columns import ASSIGNEE_COLUMN, CASE_COLUMNS, approval_of
 from casework.models import Case
 from casework.selectors import filings_for, with_next_due
 from casework.services.queries import as_findings
@@ -104,14 +104,22 @@ class FactorList(ListPage):
     links = {"audits:governing": _("What governs each unit")}
     empty = _("No factor has been decided yet. Each annual report ends in one for each unit.")
     filterset_class = FactorFilter
-    search_fields = ("unit__code", "unit__plant__name", "case__organisation__name", "case__number")
+    search_fields = (
+        "unit__code",
+        "unit__plant__name",
+        "unit__plant__organisation__name",
+        "case__number",
+        "origin__reference",
+    )
     columns = (
-        Column("case__organisation__short_name", _("Agent"), sort=True),
+        Column("unit__plant__organisation__short_name", _("Agent"), sort=True),
         IN_FORCE_COLUMNS[0],
         Column("technology", _("Technology"), sort=True),
         Column("year", _("Year reported"), sort=True),
         *IN_FORCE_COLUMNS[1:-1],
-        Column("case__number", _("Case"), link=lambda factor: factor.case.get_absolute_url()),
+        Column(
+            "case__number", _("Case"), approval_of, link=lambda factor: factor.case and factor.case.get_absolute_url()
+        ),
     )
 
     def get_queryset(self) -> QuerySet[OmFactor]:
@@ -140,13 +148,13 @@ class EfficientCostList(ListPage):
         Column("figure", _("Value"), places=4),
         Column("figure__unit", _("Unit of measure")),
         Column("first_day", _("In force from"), sort=True),
-        Column("source", _("Source"), lambda cost: " ".join([cost.source, *_doubts(cost)])),
+        Column("source", _("Source"), lambda cost: " ".join([cost.cited, *_doubts(cost)])),
         Column("recorded_at", _("Recorded"), sort=True),
     )
     links = {"audits:add_efficient_cost": _("Record an efficient cost")}
 
     def get_queryset(self) -> QuerySet[EfficientCost]:
-        return EfficientCost.objects.all()
+        return EfficientCost.objects.select_related("origin")
 
 
 class EfficientCostPage(CheckedPage):

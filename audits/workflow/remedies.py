@@ -71,6 +71,15 @@ REMEDY_ACTS = (
         audience=ALL_PARTIES,
         is_occasional=True,
     ),
+    Act(
+        "close_as_imported",
+        Message("Close a report that was decided before Veedor"),
+        Message("Closed: its factors were decided before Veedor, and have been imported"),
+        [State.DRAFT],
+        [State.WITHDRAWN],
+        (),
+        remedies.close_as_imported,
+    ),
     common.reinstatement(State.DRAFT, open_again),
 )
 

@@ -19,7 +19,7 @@ from casework.views.documents import dossier_download
 from portal.api.forms import form_schema, valid_form
 from portal.api.views import ReadViewSet
 from portal.exports import attachment
-from registry.roles import PARTIES, STAFF
+from registry.roles import EVERYONE, PARTIES, STAFF
 
 
 class Cases(ReadViewSet):
@@ -80,7 +80,7 @@ class Events(ReadViewSet):
 class Documents(ReadViewSet):
     """Stored files."""
 
-    roles = PARTIES
+    roles = EVERYONE
     serializer_class = serializers.DocumentSerializer
     filterset_fields = ["case"]
 

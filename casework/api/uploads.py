@@ -19,7 +19,7 @@ from casework.upload_forms import ReadingForm
 from portal.api.forms import form_schema, valid_form
 from portal.api.serializers import ModelSerializer, Translated
 from portal.api.views import ReadViewSet
-from registry.roles import PARTIES
+from registry.roles import EVERYONE
 from sheets import in_current_language
 
 
@@ -85,7 +85,7 @@ def accepted(upload: Upload) -> Response:
 class Uploads(ReadViewSet):
     """Uploaded tables. Poll one until its state is `read` or `refused`."""
 
-    roles = write_roles = PARTIES
+    roles = write_roles = EVERYONE
     serializer_class = UploadSerializer
     filterset_fields = ["state", "document"]
 

@@ -1,6 +1,7 @@
 from casework.models.cases import Case, Counter, Event, OfCase, Participant, Version
 from casework.models.documents import Document
 from casework.models.findings import Finding
+from casework.models.imports import DecidedOrImported, Import, Importable, Imported, Origin
 from casework.models.jobs import Job
 from casework.models.notices import Notice, Recipient
 from casework.models.obligations import Obligation

@@ -10,7 +10,9 @@ class Document(WithPage):
     """A stored file. Its owner always sees it; others do when they are in its audience or were sent it."""
 
     page_route = "casework:download"
-    owner = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
+    owner = models.ForeignKey(
+        Organisation, models.PROTECT, null=True, related_name="+", help_text="Empty for an administrator's."
+    )
     case = models.ForeignKey(Case, models.PROTECT, null=True, related_name="documents")
     label = MessageField()
     name = models.CharField(max_length=200)

@@ -25,7 +25,9 @@ def send_alert(
     **cause: Reminder | TurnMessage,
 ) -> None:
     """Queue one mail for each language. `mailbox` is an organisation's own address, if it should get a copy."""
-    languages = {mailbox: settings.LANGUAGE_CODE} | {person.address: person.language for person in people}
+    languages = {mailbox: settings.LANGUAGE_CODE} | {
+        person.address: person.language for person in people if person.has_joined
+    }
     addresses = defaultdict(list)
     for address in filter(None, languages):
         addresses[languages[address]].append(address)

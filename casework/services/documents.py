@@ -34,7 +34,7 @@ def store_document(
     name: str,
     content: bytes,
     label: Message,
-    owner: Organisation,
+    owner: Organisation | None,
     *,
     case: Case | None = None,
     audience: str = SHARED,
@@ -69,7 +69,9 @@ def store_file(
         if held.update(owner=actor.employer, **adopted):
             return Document.objects.get(pk=file.document_id)
     content = b"".join(file.chunks())
-    return store_document(file.name or "", content, label, actor.employer, case=case, audience=audience, actor=actor)
+    return store_document(
+        file.name or "", content, label, actor.organisation, case=case, audience=audience, actor=actor
+    )
 
 
 def _plain_name(name: str) -> str:

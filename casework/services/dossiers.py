@@ -88,7 +88,7 @@ def _members(case: Case, viewer: User, selection: _Selection) -> Iterator[tuple[
         dossier.VERSIONS: [_fields(it, "series", "number", "submitted_at", "content") for it in selection.versions],
         dossier.NOTICES: [{"statement": it.statement(), "document": it.document_id} for it in selection.notices],
         dossier.DOCUMENTS: [
-            it.reference() | _fields(it, "label", "added_at") | {"owner": it.owner.name, "path": path}
+            it.reference() | _fields(it, "label", "added_at") | {"owner": it.owner and it.owner.name, "path": path}
             for it, path in paths.items()
         ],
         "findings.json": [

@@ -14,14 +14,14 @@ from django.template.loader import render_to_string
 
 from casework import chain
 from casework.evidence.checks import Break, CaseRecord, breaks_in, files_fixed_by
-from casework.models import Case, Document, Job, Notice
+from casework.models import Case, Document, Import, Job, Notice
+from casework.services.imports import breaks_in_import
 from casework.services.jobs import Run, job
 from casework.services.log import lock
 from casework.services.outbox import queue_mail
 from casework.services.sweeps import sweep
 from figures.messages import Message
-from registry.models import User
-from registry.roles import Role
+from registry.selectors import administrators
 
 NIGHT_BEGINS = timedelta(hours=6)
 """After midnight UTC: 01:00 in Panama and Colombia, 03:00 in Argentina."""
@@ -38,6 +38,7 @@ class Inspection:
     cases: int = 0
     events: int = 0
     files: int = 0
+    imports: int = 0
     breaks: list[Break] = field(default_factory=list)
     seal: Seal = field(default_factory=dict)
 
@@ -54,12 +55,23 @@ def inspect_record(seal: Seal) -> Inspection:
         inspection.breaks += [Break(broken.place, broken.message, case.number) for broken in found]
         inspection.cases += 1
         inspection.events += len(record.events)
+    for batch in Import.objects.select_related("document").order_by("pk"):
+        _inspect_import(batch, inspection)
+        unseen.discard(batch.number)
     inspection.breaks += [Break("case", Message("It was here at the last check."), number) for number in sorted(unseen)]
     for document in Document.objects.select_related("case").order_by("pk").iterator():
         inspection.files += 1
         if fault := _fault_of(document):
             inspection.breaks.append(Break(f"document {document.pk}", fault, str(document.case or "")))
     return inspection
+
+
+def _inspect_import(batch: Import, inspection: Inspection) -> None:
+    found, sealed = list(breaks_in_import(batch)), (1, batch.digest)
+    if not found and inspection.seal.setdefault(batch.number, sealed) != sealed:
+        found = [Break("import", Message("It is not the one that the last check saw."), batch.number)]
+    inspection.breaks += found
+    inspection.imports += 1
 
 
 @transaction.atomic
@@ -113,7 +125,7 @@ def keep_seal(seal: Seal) -> None:
 @sweep
 def queue_nightly_check(now: datetime) -> None:
     night = (now - NIGHT_BEGINS).date()
-    if Case.objects.filter(opened_at__date__lt=night).exists():
+    if Case.objects.filter(opened_at__date__lt=night).exists() or Import.objects.filter(at__date__lt=night).exists():
         nightly_check.enqueue(key=f"verify-record:{night}")
 
 
@@ -125,7 +137,7 @@ def nightly_check(run: Run) -> None:
     inspection = inspect_record(last_seal())
     keep_seal(inspection.seal)
     if inspection.breaks:
-        administrators = User.objects.filter(role=Role.ADMINISTRATOR, is_active=True).values_list("email", flat=True)
+        addresses = administrators().values_list("email", flat=True)
         body = render_to_string("casework/mail/broken_record.txt", {"breaks": inspection.breaks})
-        queue_mail(administrators, "Veedor: el registro no superó su verificación", body)
+        queue_mail(addresses, "Veedor: el registro no superó su verificación", body)
         raise BrokenRecordError(f"{len(inspection.breaks)} found. The first: {inspection.breaks[0]}")

@@ -44,10 +44,15 @@ def is_a_pattern(pattern: str) -> bool:
     return len(numbers) == 1 and bool(_FIXED_PART.fullmatch(_GAP.sub("", pattern)))
 
 
-@transaction.atomic
 def set_numbering(actor: User, series: str, pattern: str, next_one: int | None, year: int) -> None:
     """Set the pattern of the actor's office, and where it goes on from. With none, receipts are numbered as letters."""
-    office = actor.employer
+    set_numbering_of(actor.employer, actor, series, pattern, next_one, year)
+
+
+@transaction.atomic
+def set_numbering_of(
+    office: Organisation, actor: User | None, series: str, pattern: str, next_one: int | None, year: int
+) -> None:
     others = Numbering.objects.exclude(organisation=office, series=series)
     stored = Numbering.objects.filter(organisation=office, series=series).first()
     if not pattern:

@@ -12,9 +12,9 @@ _MOST_LAYOUTS = 50
 
 
 class Memory:
-    """That of one organisation about one kind of file."""
+    """That of one organisation about one kind of file. An administrator's answers are not kept."""
 
-    def __init__(self, organisation: Organisation, importer: str) -> None:
+    def __init__(self, organisation: Organisation | None, importer: str) -> None:
         self._key: dict[str, Any] = {"organisation": organisation, "importer": importer}
         self._stored = RememberedOptions.objects.filter(**self._key).first() or RememberedOptions()
 
@@ -33,7 +33,7 @@ class Memory:
             "options": self.options.overridden_by(replace(options, answers={})).to_json(),
             "layouts": {signature: stored for signature, stored in layouts[-_MOST_LAYOUTS:] if stored},
         }
-        if any(kept.values()):
+        if any(kept.values()) and self._key["organisation"]:
             RememberedOptions.objects.update_or_create(**self._key, defaults=kept)
 
     def forget(self) -> None:

@@ -9,11 +9,11 @@ from casework.views.base import InCase
 from portal.access import Page
 from portal.exports import attachment
 from registry.models import User
-from registry.roles import PARTIES
+from registry.roles import EVERYONE
 
 
 class Download(Page):
-    roles = PARTIES
+    roles = EVERYONE
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         document = get_object_or_404(documents_for(self.viewer), pk=pk)

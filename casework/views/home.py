@@ -1,5 +1,6 @@
 """What must I do, and by when?"""
 
+from collections.abc import Callable
 from typing import Any
 
 import django_filters
@@ -13,9 +14,12 @@ from casework.models import Obligation
 from portal.lists import ListPage
 from portal.pages import TemplatePage
 from portal.tables import Table
+from registry.models import User
 from registry.roles import EVERYONE, PARTIES
 
 SHOWN = 12
+HOME_PANELS: list[Callable[[User], dict[str, Any] | None]] = []
+"""What the apps above add to the top of the home page. Each gives its `template` and that template's values."""
 
 
 class Home(TemplatePage):
@@ -26,7 +30,8 @@ class Home(TemplatePage):
         return ["casework/home.html" if self.viewer.party else "registry/administrator_home.html"]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**kwargs) | (self._desk() if self.viewer.party else {})
+        panels = [panel for source in HOME_PANELS if (panel := source(self.viewer))]
+        return super().get_context_data(panels=panels, **kwargs) | (self._desk() if self.viewer.party else {})
 
     def _desk(self) -> dict[str, Any]:
         viewer = self.viewer

@@ -4,13 +4,13 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from casework.selectors import jobs_for
 from portal.access import Page
-from registry.roles import PARTIES
+from registry.roles import EVERYONE
 
 
 class JobProgress(Page):
     """Polled by `casework/progress.html`. The page reloads when the job is over."""
 
-    roles = PARTIES
+    roles = EVERYONE
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         job = get_object_or_404(jobs_for(self.viewer), pk=pk)

@@ -20,7 +20,7 @@ from portal.access import Page
 from portal.lists import ListPage
 from portal.pages import FormPage
 from portal.tables import Column, Table, to_own_page
-from registry.roles import PARTIES
+from registry.roles import EVERYONE, PARTIES
 from sheets import in_current_language
 from sheets.answers import SETTINGS
 from sheets.doubts.lines import COUNT_OR_NOT
@@ -49,7 +49,7 @@ class UploadList(ListPage):
 
 
 class UploadPage(FormPage):
-    roles = PARTIES
+    roles = EVERYONE
     template_name = "casework/upload.html"
     form_class = ReadingForm
     done_message = ""

@@ -33,6 +33,7 @@ class GoverningSerializer(serializers.Serializer[Any]):
     basis = serializers.CharField(source="answer.basis", help_text=f"One of: {', '.join(FactorBasis)}.")
     reason = serializers.CharField(source="answer.reason", help_text=f"One of: {', '.join(Reason)}.")
     case = serializers.IntegerField(source="row.case_id", allow_null=True)
+    origin = serializers.IntegerField(source="row.origin_id", allow_null=True, help_text="Among `imported-values`.")
     figure = Traced()
     warnings = serializers.ListField(
         child=serializers.CharField(), help_text="For staff, on a unit that is new to them."

@@ -86,6 +86,13 @@ class Shown:
         return found
 
     @property
+    def letter_number(self) -> str | None:
+        decision = self.answer.decision
+        if decision and decision.is_imported:
+            return decision.case_number
+        return self.letter.number if self.letter else None
+
+    @property
     def row(self) -> OmFactor | None:
         return self.record.row_of(self.unit.pk, self.answer, self.last_day)
 
@@ -164,6 +171,11 @@ def history_of(record: FactorRecord, unit: Unit, viewer: User) -> list[Shown]:
 
 
 def history_table(history: list[Shown]) -> Table:
-    letter = Column("letter__number", _("Notice"), link=lambda it: it.letter and it.letter.get_absolute_url())
+    letter = Column(
+        "letter__number",
+        _("Notice"),
+        lambda it: it.letter_number,
+        link=lambda it: it.letter and it.letter.get_absolute_url(),
+    )
     columns = (Column("first_day", _("From")), Column("last_day", _("Until")), *ANSWER_COLUMNS, letter)
     return Table(columns, history, _("It declares no costs of its own."))

@@ -4,7 +4,8 @@ from decimal import Decimal
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, OfCase, Revocation, Version
+from casework.models import Case, DecidedOrImported, Importable, OfCase, Revocation, Version
+from casework.models.imports import decided_or_imported
 from casework.triggers import ALWAYS
 from declarations.rules.fallback import FactorBasis
 from declarations.rules.governing.facts import Reason
@@ -22,12 +23,12 @@ from registry.models import Unit, User
 OM_FACTOR = "om_factor"
 
 
-class OmFactor(models.Model):
+class OmFactor(DecidedOrImported):
     """A decision on a unit's factor, or a factor that the rules gave and the agent was told. None is ever changed."""
 
     frozen_when = ALWAYS
 
-    case = models.ForeignKey(Case, models.PROTECT, related_name="om_factors")
+    case = models.ForeignKey(Case, models.PROTECT, null=True, related_name="om_factors")
     unit = models.ForeignKey(Unit, models.PROTECT, related_name="om_factors", verbose_name=_("Unit"))
     technology = enum_field(Technology, _("Technology"))
     year = models.PositiveSmallIntegerField(_("Year reported"))
@@ -43,6 +44,7 @@ class OmFactor(models.Model):
     class Meta:
         ordering = ["pk"]
         indexes = [models.Index(fields=["year", "technology"])]
+        constraints = [decided_or_imported("om_factor")]
 
     def __str__(self) -> str:
         return f"{self.unit} {self.year}"
@@ -83,7 +85,14 @@ class UnitFile(OfCase):
     unit = models.OneToOneField(Unit, models.PROTECT, related_name="+")
 
 
-class EfficientCost(models.Model):
+class _Counting(models.Manager["EfficientCost"]):
+    """Leaves out the imported costs that were corrected before any could have been applied."""
+
+    def get_queryset(self) -> "models.QuerySet[EfficientCost]":
+        return super().get_queryset().exclude(origin__replacement__batch__is_retroactive=True)
+
+
+class EfficientCost(Importable):
     """The CND's reference for a technology. A correction is a new row, and the latest for a day governs."""
 
     frozen_when = ALWAYS
@@ -95,8 +104,10 @@ class EfficientCost(models.Model):
     value = ExactDecimalField(_("Value"), help_text=_("In B/. for each MWh, or for each start or stop."))
     first_day = models.DateField(_("In force from"))
     source = models.CharField(_("Source"), max_length=300, help_text=_("The study or reference that supports it."))
-    recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    recorded_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     recorded_at = models.DateTimeField()
+
+    objects = _Counting()
 
     class Meta:
         ordering = ["-first_day", "-pk"]
@@ -105,10 +116,14 @@ class EfficientCost(models.Model):
         return f"{self.technology} {self.concept} {self.first_day}"
 
     @property
+    def cited(self) -> str:
+        return self.origin.source if self.origin else self.source
+
+    @property
     def figure(self) -> Figure:
         unit, places = (PER_MWH, FACTOR_PLACES) if self.concept == OM_FACTOR else (STYLE.currency, 2)
         formula = Message("The CND's efficient cost from {day}", day=self.first_day)
-        return Figure(Message("Efficient cost"), self.value, unit, places, formula, source=self.source)
+        return Figure(Message("Efficient cost"), self.value, unit, places, formula, source=self.cited)
 
     def queries(self, *known: plausibility.Known) -> list[plausibility.Query]:
         is_factor, most = self.concept == OM_FACTOR, plausibility.LARGEST_UNIT_MW

@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from casework.models import Case, Document, OfCase
 from casework.triggers import ALWAYS
+from declarations.models.imported import ImportedMovement
 from declarations.rules.fuel import Movement, MovementKind
 from declarations.rules.fuel_price import FuelAccounts
 from figures.units import FuelUnit
@@ -46,6 +47,7 @@ class FuelMovement(models.Model):
     reference = models.TextField(_("Lot or document"), blank=True)
     source = models.TextField(blank=True, help_text="The file and cell that it came from.")
     evidence = models.ForeignKey(Document, models.PROTECT, null=True, related_name="+")
+    imported = models.ForeignKey(ImportedMovement, models.PROTECT, null=True, editable=False, related_name="+")
     entry = models.PositiveIntegerField(help_text="The same for the movements that one act added.")
     recorded_at = models.DateTimeField()
     voided_at = models.DateTimeField(null=True)

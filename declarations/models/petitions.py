@@ -58,6 +58,10 @@ class CimRequest(Petition):
     amount = MoneyField(_("CIM for each start (B/.)"))
     effective_on = models.DateField(_("Applies from"), null=True, help_text="The day of its approval.")
 
+    @property
+    def source(self) -> str:
+        return self.case.number
+
     def terms(self) -> Terms:
         since = long_date(self.effective_on) if self.effective_on else Message("Its approval")
         return [

@@ -1,9 +1,11 @@
 from datetime import date, timedelta
+from typing import ClassVar
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, OfCase, Version
+from casework.models import Case, Importable, OfCase, Version
+from casework.models.imports import Unreplaced
 from casework.triggers import ALWAYS
 from declarations.models.fuel import FuelStock
 from figures.editions import Edition
@@ -52,7 +54,7 @@ class Revaluation(models.Model):
         return f"{self.stock} · {self.declaration}"
 
 
-class ExpectedMarginalCost(models.Model):
+class ExpectedMarginalCost(Importable):
     """What the CND expects the system's marginal cost to be. Before dispatch it values start and stop energy."""
 
     frozen_when = ALWAYS
@@ -60,11 +62,17 @@ class ExpectedMarginalCost(models.Model):
     first_day = models.DateField(_("Applies from"))
     value = ExactDecimalField(_("Marginal cost (B/./MWh)"))
     source = models.CharField(_("Source"), max_length=200)
-    recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    recorded_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     recorded_at = models.DateTimeField()
+
+    objects: ClassVar[models.Manager["ExpectedMarginalCost"]] = Unreplaced()
 
     class Meta:
         ordering = ["-first_day", "-pk"]
 
     def __str__(self) -> str:
         return f"{self.first_day}: {self.value}"
+
+    @property
+    def cited(self) -> str:
+        return self.origin.source if self.origin else self.source

@@ -8,10 +8,16 @@ from figures.calendars import ONE_DAY, WorkingDays
 from figures.editions import DEFAULT_EDITION, Edition
 from figures.findings import Finding, Severity
 from figures.markets import Market
-from figures.messages import Message
+from figures.messages import LabelledEnum, Message
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 FIRST_WEEK_RULES = ("starts", "contains")
+
+
+class FilingKind(LabelledEnum):
+    ANNUAL = "annual", Message("Annual variable-cost report")
+    QUARTERLY = "quarterly", Message("Quarterly report")
+    PROGRAMME = "programme", Message("Maintenance programme")
 
 
 @dataclass(frozen=True)

@@ -179,6 +179,8 @@ def _on_a_revoked_curve(filing: Filing, reference: Reference, edition: Edition) 
     source = filing.curve_source
     if source not in ("", reference.curve_source) and was_revoked(source):
         message = Message("The declared heat rates come from the curve of case {case}, which was revoked.", case=source)
+        if " " in source:  # An imported curve's citation, and no case's number.
+            message = Message("The declared heat rates come from an imported curve that has since been corrected.")
         yield Finding(CURVE_REVOKED, Severity.WARNING, edition.rules.fit_article, message)
 
 

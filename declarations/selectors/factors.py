@@ -16,15 +16,15 @@ from portal.locale import today
 from registry.models import Unit, User
 from registry.selectors import agents_for
 
+_RELATED = ("case", "origin", "unit__plant__organisation")
+
 
 def factors_for(viewer: User) -> QuerySet[OmFactor]:
-    factors = OmFactor.objects.filter(case__organisation__in=agents_for(viewer))
+    factors = OmFactor.objects.filter(unit__plant__organisation__in=agents_for(viewer))
     later = OmFactor.objects.filter(unit=OuterRef("unit"), year=OuterRef("year"), pk__gt=OuterRef("pk"))
     begun = later.exclude(first_day=None).exclude(revocation__day__lte=F("first_day"))
     replaced_on = Subquery(begun.order_by("first_day").values("first_day")[:1])
-    return factors.annotate(replaced_on=replaced_on, revoked_on=F("revocation__day")).select_related(
-        "case__organisation", "unit__plant"
-    )
+    return factors.annotate(replaced_on=replaced_on, revoked_on=F("revocation__day")).select_related(*_RELATED)
 
 
 def factors_in_force(day: date, units: Iterable[Unit] | None = None) -> dict[int, OmFactor]:
@@ -45,7 +45,7 @@ def factors_in_force(day: date, units: Iterable[Unit] | None = None) -> dict[int
             period = record.period(unit.agent_id, answer.year)
             since = record.over(unit_id, period.first_day, day)[-1].first_day
             found[unit_id] = unstored_factor(unit_id, unit.technology, Span(since, period.last_day, answer))
-            found[unit_id].case_id = report.case_id if report else None  # type: ignore[assignment]
+            found[unit_id].case_id = report.case_id or None if report else None
     return found
 
 
@@ -82,7 +82,7 @@ def settled_factors(factors: QuerySet[OmFactor]) -> QuerySet[OmFactor]:
     is_final = Q(reason__in=(Reason.DECIDED, Reason.STANDING)) | Q(basis=FactorBasis.FALLBACK)
     final = factors.filter(is_final, revocation=None)
     decided = final.exclude(basis=FactorBasis.PROVISIONAL).values("unit", "year").annotate(last=Max("pk"))
-    return OmFactor.objects.filter(pk__in=decided.values("last")).select_related("case__organisation", "unit__plant")
+    return OmFactor.objects.filter(pk__in=decided.values("last")).select_related(*_RELATED)
 
 
 def accepted_factors(factors: QuerySet[OmFactor]) -> QuerySet[OmFactor]:
@@ -99,17 +99,15 @@ def fallback_on(day: date, agent_id: int, technology: Technology, year: int, buy
     """Give the fallback after a dispute. No value of the agent counts, nor of the `buyers` of its units."""
     peers = (
         Peer(
-            factor.case.organisation_id,
-            f"{factor.case.organisation.short_name} · {factor.unit}",
+            factor.unit.plant.organisation_id,
+            f"{factor.unit.plant.organisation.short_name} · {factor.unit}",
             Technology(factor.technology),
             factor.value,
             FactorBasis(factor.basis),
-            factor.case.number,
+            factor.approval,
         )
         for factor in settled_factors(OmFactor.objects.filter(year=year, technology=technology))
-        if factor.case.organisation_id not in buyers
+        if factor.unit.plant.organisation_id not in buyers
     )
     efficient = efficient_cost(technology, day)
-    return fallback_for(
-        agent_id, technology, peers, Benchmark(efficient.value, efficient.source) if efficient else None
-    )
+    return fallback_for(agent_id, technology, peers, Benchmark(efficient.value, efficient.cited) if efficient else None)

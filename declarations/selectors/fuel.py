@@ -5,10 +5,17 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from casework.selectors import filings_for
-from declarations.models import AccountsPeriod, FuelMovement, FuelStock, SupportDemand
+from declarations.models import (
+    AccountsPeriod,
+    FuelMovement,
+    FuelStock,
+    ImportedAssociatedCost,
+    ImportedMovement,
+    SupportDemand,
+)
 from declarations.rules.fuel import Line, Valuation, value_movements
 from declarations.rules.fuel_price import (
     accounts_findings,
@@ -29,7 +36,7 @@ from figures.technology import Technology
 from figures.trace import Figure
 from figures.units import Dimension
 from registry.models import Fuel, Plant, Unit, UnitAmendment, User
-from registry.selectors import edition_for
+from registry.selectors import edition_for, plants_for
 
 
 def stocks_for(viewer: User) -> QuerySet[FuelStock]:
@@ -52,6 +59,18 @@ def standing_movements(stock: FuelStock) -> QuerySet[FuelMovement]:
     return stock.movements.filter(voided_at=None)
 
 
+def imported_movements(stock: FuelStock) -> QuerySet[ImportedMovement]:
+    return ImportedMovement.objects.filter(plant=stock.plant_id, fuel=stock.fuel_id).select_related("origin")
+
+
+def unopened_stocks_for(viewer: User) -> list[FuelStock]:
+    """List, unsaved, the imported stocks whose agents have yet to open their inventories."""
+    opened = FuelStock.objects.filter(plant=OuterRef("plant"), fuel=OuterRef("fuel"))
+    rows = ImportedMovement.objects.filter(~Exists(opened), plant__in=plants_for(viewer))
+    pairs = ((row.plant, row.fuel) for row in rows.select_related("plant__organisation", "fuel"))
+    return sorted((FuelStock(plant=plant, fuel=fuel) for plant, fuel in dict.fromkeys(pairs)), key=str)
+
+
 def units_burning(plant: Plant, fuel: Fuel) -> QuerySet[Unit]:
     """Return the units that burn the fuel, or have had or will have it as their base."""
     changed = UnitAmendment.objects.filter(Q(before=fuel.pk) | Q(after=fuel.pk), attribute="fuel_id")
@@ -65,17 +84,20 @@ def accounts_of(stock: FuelStock) -> list[str]:
 
 def lots_without_evidence(stock: FuelStock) -> QuerySet[FuelMovement]:
     """Return the lots whose heat value lacks evidence. Fuel that is bought by its energy has none to prove."""
-    lots = standing_movements(stock).filter(kind__in=["opening", "receipt"], evidence=None).exclude(quantity=Decimal(0))
+    own = FuelMovement.objects.filter(stock=stock.pk or 0, voided_at=None, imported=None)
+    lots = own.filter(kind__in=["opening", "receipt"], evidence=None).exclude(quantity=Decimal(0))
     return lots.none() if stock.measure.dimension is Dimension.ENERGY else lots
 
 
 class Inventory:
-    """A stock's movements, read once and valued up to any day."""
+    """A stock's movements, read once and valued up to any day. An unsaved stock has only what was imported."""
 
     def __init__(self, stock: FuelStock) -> None:
         self.stock = stock
         self.methods = approved_methods(stock.plant.organisation)
-        self.movements = [row.movement for row in standing_movements(stock)]
+        rows = standing_movements(stock) if stock.pk else imported_movements(stock)
+        self.movements = [row.movement for row in rows]
+        self._imported = {row.movement for row in rows if isinstance(row, ImportedMovement) or row.imported_id}
 
     def up_to(self, last_day: date = date.max) -> Valuation | None:
         """Value the stock up to a day, or return None until the CND approves a method."""
@@ -101,19 +123,23 @@ class Inventory:
     def items(self, priced_to: date, edition: Edition, account: str = "") -> dict[Item, Figure]:
         """Give the price, heat value and associated cost of that day. The last is of `account`, or of the latest."""
         symbol, items = self.stock.measure.symbol, {}
-        if valuation := self.up_to(priced_to):
+        if (self.stock.pk or self.movements) and (valuation := self.up_to(priced_to)):
             first_day = price_window(priced_to)[0]
             items[Item.FUEL_PRICE] = declared_price(valuation, first_day, symbol, edition)
             items[Item.HEAT_VALUE] = declared_heat_value(valuation, first_day, symbol, edition)
-        latest = self.latest_accounts(priced_to)
-        if period := latest.get(account or next(iter(latest), "")):
-            items[Item.ASSOCIATED_COST] = associated_cost(period.figures, symbol, edition)
+            if imported := self._imported_stock(valuation, first_day):
+                items = {item: replace(it, inputs=(*it.inputs, imported)) for item, it in items.items()}
+        costs = self.associated_costs(priced_to, edition)
+        if cost := costs.get(account or next(iter(self.latest_accounts(priced_to) or costs), "")):
+            items[Item.ASSOCIATED_COST] = cost
         return items
 
     def associated_costs(self, day: date, edition: Edition) -> dict[str, Figure]:
         """Give the associated cost of each account: 501 for the plant's steam units, and 547 for the rest."""
-        periods = sorted(self.latest_accounts(day).items())
-        return {account: associated_cost(it.figures, self.stock.measure.symbol, edition) for account, it in periods}
+        symbol, periods = self.stock.measure.symbol, self.latest_accounts(day).items()
+        costs = {it.account: it.figure(symbol) for it in self._imported_costs}
+        costs |= {account: associated_cost(it.figures, symbol, edition) for account, it in periods}
+        return dict(sorted(costs.items()))
 
     def year_to(self, last_day: date) -> dict[str, Decimal]:
         """Sum the year's fuel for generation, and the associated costs of the periods that the accounts cover."""
@@ -160,6 +186,20 @@ class Inventory:
         )
         return accounts_findings(together, summarise(valuation, period.first_day), edition)
 
+    def _imported_stock(self, valuation: Valuation, first_day: date) -> Figure | None:
+        """Trace the stock that was imported, until as much fuel has been issued."""
+        lots = [it for it in valuation.lines if it.movement.kind.is_lot and it.movement in self._imported]
+        issued = (it.quantity for it in valuation.lines if not it.movement.kind.is_lot and it.movement.day < first_day)
+        quantity = sum((lot.quantity for lot in lots), Decimal(0))
+        if quantity <= sum(issued):
+            return None
+        return Figure(Message("Imported stock"), quantity, self.stock.measure.symbol, source=lots[0].movement.cell)
+
     @cached_property
     def _periods(self) -> list[AccountsPeriod]:
-        return list(self.stock.accounts.all())
+        return list(self.stock.accounts.all()) if self.stock.pk else []
+
+    @cached_property
+    def _imported_costs(self) -> list[ImportedAssociatedCost]:
+        costs = ImportedAssociatedCost.objects.filter(plant=self.stock.plant_id, fuel=self.stock.fuel_id)
+        return list(costs.select_related("origin"))

@@ -1,24 +1,26 @@
 """The recorded facts, read once, so that any unit and day can be asked about."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any
 
-from django.db.models import Min
+from django.db.models import BooleanField, ExpressionWrapper, Min, Q, TextField
 from django.db.models.functions import Coalesce
 
 from declarations.models import (
     EfficientCost,
     FirstWeeklyFactor,
+    ImportedFiling,
     OmFactor,
     PublishedCost,
     UnitReport,
 )
 from declarations.models.factors import OM_FACTOR
+from declarations.rules.deadlines import FilingKind, validity
 from declarations.rules.fallback import FactorBasis
 from declarations.rules.governing.answer import Governing, Span
 from declarations.rules.governing.facts import Declared, Efficient, Facts, FirstValue, Reason, Report, StoredFactor
@@ -64,12 +66,14 @@ class FactorRecord(Governance):
         if stored and stored.id not in self._rows:
             same_year = (it.id for one in self.stored.values() for it in one if it.year == stored.year)
             wanted = same_year if self._rows else [stored.id]  # Whoever asks for a second is going through a list.
-            self._rows |= OmFactor.objects.select_related("case").in_bulk(wanted)
+            self._rows |= OmFactor.objects.select_related("case", "origin").in_bulk(wanted)
         return self._rows[stored.id] if stored else None
 
     def figure_of(self, unit_id: int, answer: Governing) -> Figure:
         row = self.row_of(unit_id, answer) if answer.decision else None
-        return replace(row.figure, value=row.value, source=row.case.number) if row else answer.figure
+        if row is None:
+            return answer.figure
+        return replace(row.figure, value=row.value, source=row.approval)
 
     def open_report_of(self, unit_id: int, year: int) -> Report | None:
         """Return the report that is to give the unit that year's factor, unless it has had its outcome."""
@@ -94,7 +98,8 @@ class FactorRecord(Governance):
         """Say from when the CND applies the rules to a unit. One that its agent alone made up is told nothing."""
         unit = self.fleet.units[unit_id]
         start, report = self.period(unit.agent_id, now.year).first_day, self.open_report_of(unit_id, now.year)
-        if now.reason is Reason.PREDECESSOR or any(it.unit_id == unit_id for it in self.facts.factors):
+        was_told = any(it.unit_id == unit_id and not it.is_imported for it in self.facts.factors)
+        if now.reason is Reason.PREDECESSOR or was_told:
             return start
         if report:
             is_filed = any((it.unit_id, it.year) == (unit_id, now.year) for it in self.facts.declared)
@@ -124,8 +129,9 @@ class FactorRecord(Governance):
 def _facts() -> Facts:
     units, amendments = registry_facts(Unit.objects.all())
     factors = OmFactor.objects.values_list(
-        *("pk", "unit", "case__organisation", "technology", "year", "value", "basis", "reason"),
-        *("first_day", "decided_at", "mwh", "case__number", "revocation__day"),
+        *("pk", "unit", "unit__plant__organisation", "technology", "year", "value", "basis", "reason"),
+        *("first_day", "decided_at", "mwh", Coalesce("case__number", "origin__reference", output_field=TextField())),
+        *("revocation__day", ExpressionWrapper(Q(case=None), BooleanField())),
     )
     rows = standing_reports().values_list(
         *("agent", "year", "edition", "valid_from", Coalesce("reinstated_at", "case__opened_at")),
@@ -138,7 +144,7 @@ def _facts() -> Facts:
     declared = filed.order_by("version__number", "pk").values_list(
         "version", "version__submitted_at", "version__case__organisation", "year", "unit", "technology", "declared"
     )
-    costs = EfficientCost.objects.filter(concept=OM_FACTOR).order_by("pk")
+    costs = EfficientCost.objects.filter(concept=OM_FACTOR).select_related("origin__batch").order_by("pk")
     first_values = FirstWeeklyFactor.objects.values_list("unit", "version", "version__submitted_at", "value")
     periods = list(EditionPeriod.objects.values_list("first_year", "edition"))
 
@@ -150,18 +156,34 @@ def _facts() -> Facts:
         units,
         amendments,
         [StoredFactor._make([*it[:6], FactorBasis(it[6]), Reason(it[7]), *it[8:]]) for it in _by_day(factors)],
-        reports,
+        _with_imported(reports, edition_of),
         # What was filed before a withdrawal declares nothing.
         [it for it in map(Declared._make, _by_day(declared)) if it.filed_on >= filed_on.get(it[2:4], date.max)],
-        [
-            Efficient(*it)
-            for it in _by_day(costs.values_list("technology", "first_day", "recorded_at", "value", "source"))
-        ],
+        [Efficient(it.technology, it.first_day, _known_on(it), it.value, it.cited) for it in costs],
         {it[0]: FirstValue(*it[1:]) for it in _by_day(first_values)},
         edition_of,
         dispatch_weeks(),
         dict(Organisation.objects.filter(market=Market.PANAMA).values_list("pk", "short_name")),
     )
+
+
+def _known_on(cost: EfficientCost) -> date:
+    is_retroactive = cost.origin and cost.origin.batch.is_retroactive
+    return cost.first_day if is_retroactive else Market.PANAMA.day_of(cost.recorded_at)
+
+
+def _with_imported(reports: Iterable[Report], edition_of: Callable[[int], Edition]) -> list[Report]:
+    """Add the reports that were received before Veedor, whether or not their figures have been entered since."""
+    known = {(report.agent_id, report.year): report for report in reports}
+    rows = ImportedFiling.objects.filter(kind=FilingKind.ANNUAL).values_list(
+        "agent", "year", "received_on", "origin__batch__at", "origin__batch__is_retroactive"
+    )
+    for agent_id, year, received_on, imported_on, is_retroactive in _by_day(rows):
+        valid_from = validity(year, edition_of(year), dispatch_weeks()).first_day
+        report = known.get((agent_id, year)) or Report(agent_id, year, edition_of(year), valid_from, received_on)
+        entered_on = None if is_retroactive else imported_on
+        known[agent_id, year] = report._replace(filed_on=received_on, entered_on=entered_on)
+    return list(known.values())
 
 
 def _by_day(rows: Iterable[tuple[Any, ...]]) -> list[Any]:

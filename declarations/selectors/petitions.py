@@ -7,7 +7,16 @@ from django.db.models import F, Q, QuerySet
 
 from casework.models import Case
 from casework.selectors import filings_for
-from declarations.models import CimRequest, GrantRevocation, MethodRequest, NewUnitRequest, Petition, SpecialCaseClaim
+from declarations.models import (
+    CimRequest,
+    GrantRevocation,
+    ImportedCim,
+    ImportedMethod,
+    MethodRequest,
+    NewUnitRequest,
+    Petition,
+    SpecialCaseClaim,
+)
 from declarations.rules.fuel import Method
 from declarations.states import PetitionState
 from registry.models import Organisation, Unit, User
@@ -34,7 +43,11 @@ def approved_methods(agent: Organisation) -> list[tuple[date, Method]]:
     """List the approved methods in order, each with its first day. The first covers all that came before it."""
     requests = MethodRequest.objects.filter(case__organisation=agent).order_by("pk")
     revoked = GrantRevocation.objects.filter(case__organisation=agent, first_day__lt=F("day")).order_by("pk")
-    spans, methods = list(revoked.values_list("case", "first_day", "day")), list[tuple[date, Method]]()
+    spans = list(revoked.values_list("case", "first_day", "day"))
+    imported = ImportedMethod.objects.filter(agent=agent).order_by(F("effective_on").asc(nulls_first=True))
+    methods = [
+        (it.effective_on if at and it.effective_on else date.min, Method(it.method)) for at, it in enumerate(imported)
+    ]
     for case_id, state, method, effective_on in requests.values_list("case", "case__state", "method", "effective_on"):
         # A change that was revoked keeps its days, and then gives way to the method before it.
         for first_day, day in ((it[1], it[2]) for it in spans if it[0] == case_id and methods):
@@ -52,8 +65,9 @@ def pending_method(agent: Organisation) -> MethodRequest | None:
     return MethodRequest.objects.filter(case__organisation=agent, case__state=PetitionState.PENDING).first()
 
 
-def approved_cim(unit: Unit, day: date) -> CimRequest | None:
+def approved_cim(unit: Unit, day: date) -> CimRequest | ImportedCim | None:
     until_revoked = GrantRevocation.objects.filter(first_day__lte=day, day__gt=day).values("case")
     stands = Q(case__state=PetitionState.GRANTED, effective_on__lte=day)
     granted = CimRequest.objects.filter(stands | Q(case__in=until_revoked), unit=unit)
-    return granted.select_related("case").order_by("pk").last()
+    imported = ImportedCim.objects.filter(unit=unit, effective_on__lte=day).select_related("origin")
+    return granted.select_related("case").order_by("pk").last() or imported.order_by("effective_on").last()

@@ -175,6 +175,8 @@ class QuarterDraft:
         stocks = {(stock.plant, stock.fuel): stock for stock in kept.select_related("plant__organisation", "fuel")}
         for plant, fuel in dict.fromkeys([*((unit.plant, unit.fuel) for unit in self.units.values()), *stocks]):
             key, stock = f"{plant.pk}-{fuel.pk}", stocks.get((plant, fuel))
-            on_record: dict[str, Decimal] = Inventory(stock).year_to(self.report.last_day) if stock else {}
+            inventory = Inventory(stock or FuelStock(plant=plant, fuel=fuel))
+            has_issues = any(not movement.kind.is_lot for movement in inventory.movements)
+            on_record: dict[str, Decimal] = inventory.year_to(self.report.last_day) if stock or has_issues else {}
             reported = on_record | decimals(self.given["fuel"].get(key, {}))
             yield key, FuelUse(f"{plant} · {fuel}", FuelUnit(fuel.measure).symbol, reported, on_record)

@@ -16,7 +16,7 @@ from declarations.selectors.fuel import Inventory
 from declarations.selectors.governing import FactorRecord
 from declarations.selectors.petitions import approved_cim
 from declarations.selectors.weeks import last_day_of
-from efficiency.models import Curve, StartStopFigure
+from efficiency.models import Curve, StartStop
 from efficiency.selectors import curve_in_force, performance_factor_in_force, start_stop_in_force
 from figures.editions import Edition
 from figures.findings import Finding, Severity
@@ -89,15 +89,15 @@ def standing_reference(
     if expected := ExpectedMarginalCost.objects.filter(first_day__lte=week).first():
         formula = Message("Expected by the CND from {day}", day=expected.first_day)
         label = Item.MARGINAL_COST.label
-        items[Item.MARGINAL_COST] = Figure(label, expected.value, PER_MWH, formula=formula, source=expected.source)
+        items[Item.MARGINAL_COST] = Figure(label, expected.value, PER_MWH, formula=formula, source=expected.cited)
     if cim := approved_cim(slot.unit, week):
         article = edition.rules.cim_technologies.article
-        items[Item.CIM] = Figure(Item.CIM.label, cim.amount, STYLE.currency, article=article, source=cim.case.number)
+        items[Item.CIM] = Figure(Item.CIM.label, cim.amount, STYLE.currency, article=article, source=cim.source)
     tests = start_stop_in_force(slot.unit, slot.fuel, week, slot.configuration)
     reference = Reference(
         items,
         tested={kind: _consumption(test, slot.measure) for kind, test in tests.items()},
-        test_source=", ".join(sorted({test.curve.case.number for test in tests.values()})),
+        test_source=", ".join(sorted({test.source for test in tests.values()})),
         notes=notes,
     )
     curve = curve_in_force(slot.unit, slot.fuel, week, slot.configuration)
@@ -114,13 +114,12 @@ class FuelRecord:
     def added_to(self, reference: Reference, slot: Slot) -> Reference:
         key = (slot.unit.plant_id, slot.fuel.pk, fuel_account(slot.technology))
         if key not in self._read:
-            self._read[key] = self._of_stock(FuelStock.objects.filter(plant=key[0], fuel=key[1]).first(), key[2])
+            stock = FuelStock.objects.filter(plant=key[0], fuel=key[1]).first()
+            self._read[key] = self._of_stock(stock or FuelStock(plant=slot.unit.plant, fuel=slot.fuel), key[2])
         fuel = self._read[key]
         return replace(reference, items={**reference.items, **fuel.items}, notes=reference.notes + fuel.notes)
 
-    def _of_stock(self, stock: FuelStock | None, account: str) -> Reference:
-        if stock is None:
-            return Reference()
+    def _of_stock(self, stock: FuelStock, account: str) -> Reference:
         inventory = Inventory(stock)
         notes = inventory.evidence_findings(self.priced_to, self.edition)
         if period := inventory.latest_accounts(self.priced_to).get(account):
@@ -141,7 +140,7 @@ def _on_the_factor(answer: Governing, for_agent: bool) -> tuple[Finding, ...]:
 
 
 def _with_curve(reference: Reference, curve: Curve, week: date, edition: Edition) -> Reference:
-    items, notes, source = dict(reference.items), list(reference.notes), curve.case.number
+    items, notes, source = dict(reference.items), list(reference.notes), curve.source
     loads = sorted({round_half_up(point.mw, CONSUMPTION_PLACES) for point in curve.load_points})
     if 0 in loads and (heat_input := curve.polynomial.heat_input(loads[0])) >= 0:
         item = Item.NO_LOAD_HEAT_INPUT
@@ -161,7 +160,7 @@ def _with_curve(reference: Reference, curve: Curve, week: date, edition: Edition
     )
 
 
-def _consumption(test: StartStopFigure, measure: FuelUnit) -> Consumption:
+def _consumption(test: StartStop, measure: FuelUnit) -> Consumption:
     fuel = convert_quantity(test.fuel_quantity, FuelUnit(test.fuel_unit), measure)
     amounts = (fuel, test.auxiliary_mwh, test.net_generation_mwh, test.hours)
     fuel, auxiliary, generated, hours = (round_half_up(amount, CONSUMPTION_PLACES) for amount in amounts)

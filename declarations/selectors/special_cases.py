@@ -85,7 +85,8 @@ class Assessment:
     ) -> dict[Ground, Figure]:
         """Give the factor on each permitted basis. Only the CND gets the one that is another agent's."""
         stored = OmFactor.objects.filter(unit=self.unit)
-        own = {it.year: it.value for it in (*stored.filter(basis=FactorBasis.INHERITED), *accepted_factors(stored))}
+        inherited = stored.filter(basis=FactorBasis.INHERITED, revocation=None)
+        own = {it.year: it.value for it in (*inherited, *accepted_factors(stored))}
         sees_peers = self.viewer.is_operator and case is SpecialCase.NOT_DISPATCHED
         history = History(own, self._peers() if sees_peers else (), design, expected)
         edition, grounds = edition_for(self.year), permitted_grounds(case, self.service)
@@ -103,7 +104,7 @@ class Assessment:
         others = alike.exclude(unit__plant=self.unit.plant).exclude(unit__in=gone)
         factors = sorted(accepted_factors(others), key=lambda it: it.year)
         latest = {it.unit_id: it for it in factors}
-        return [PeerFactor(f"{it.unit} · {it.year}", it.value, it.case.number) for it in latest.values()]
+        return [PeerFactor(f"{it.unit} · {it.year}", it.value, it.approval) for it in latest.values()]
 
 
 def claimed_factor(claim: SpecialCaseClaim) -> Figure:

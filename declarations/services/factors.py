@@ -1,6 +1,7 @@
 """Putting factors in force, and keeping the CND's efficient costs."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -78,6 +79,16 @@ def store_approval(step: Step, record: FactorRecord, unit_id: int, year: int, va
     answer = Governing(year, value, FactorBasis.APPROVED, Reason.APPROVED, why, article, source=step.case.number)
     span = Span(max(step.today, period.first_day), period.last_day, answer)
     return store_factor(step, unstored_factor(unit_id, unit.technology, span))
+
+
+def correct_factor(step: Step, wrong: OmFactor, value: Decimal, why: Message) -> OmFactor:
+    """Revoke a decision that no report stands behind, and put another value in its place from today."""
+    first_day = max(step.today, wrong.first_day or step.today)
+    FactorRevocation.objects.create(factor=wrong, day=step.today)
+    step.facts["revoked"] = [{"unit": wrong.unit_id, "value": wrong.value}]
+    kept = {name: getattr(wrong, name) for name in ("unit", "technology", "year", "basis", "reason", "mwh", "last_day")}
+    figure = replace(wrong.figure, value=value, formula=why, source="")
+    return store_factor(step, OmFactor(**kept, value=value, figure=figure, first_day=first_day))
 
 
 def store_factor(step: Step, factor: OmFactor) -> OmFactor:

@@ -11,17 +11,17 @@ from django.core.files import File
 from django.db import transaction
 
 from casework.models import Case
-from casework.services.acts import Step
+from casework.services.acts import Step, perform
 from casework.services.cases import open_case
 from casework.services.findings import store_findings
 from casework.services.queries import ask
 from casework.services.remedies import reinstate
 from casework.services.uploads import Intake, importer
 from declarations.formats.fuel import MOVEMENTS, entry_faults, movements_layout, read_movements
-from declarations.models import AccountsPeriod, FuelMovement, FuelStock
+from declarations.models import AccountsPeriod, FuelMovement, FuelStock, ImportedMovement
 from declarations.rules.fuel import Method, Movement, MovementKind, NegativeStockError, value_movements
 from declarations.rules.queries import associated_query, fuel_queries
-from declarations.selectors.fuel import standing_movements
+from declarations.selectors.fuel import imported_movements, standing_movements
 from declarations.services.agents import lock_agent, require_own
 from declarations.services.imports import finish_import, start_import
 from declarations.services.revaluation import revalue_filed_weeks
@@ -45,9 +45,23 @@ def open_stock(actor: User, plant: Plant, fuel: Fuel) -> FuelStock:
         reinstate(stock.case)
         return stock
     title = Message("Inventory of {fuel} at {plant}", fuel=fuel.name, plant=plant.name)
-    return FuelStock.objects.create(
-        case=open_case("fuel_stock", plant.organisation, title, actor), plant=plant, fuel=fuel
-    )
+    case = open_case("fuel_stock", plant.organisation, title, actor)
+    stock = FuelStock.objects.create(case=case, plant=plant, fuel=fuel)
+    if imported_movements(stock).exists():
+        perform(case, "take_imported", None)
+    return stock
+
+
+def take_imported(step: Step) -> None:
+    """Begin the inventory with the movements that the CND imported, in place of any that it has corrected since."""
+    stock = step.case.fuel_stock
+    outdated = standing_movements(stock).exclude(imported=None)
+    step.facts["voided"] = list(outdated.values_list("pk", flat=True))
+    outdated.update(voided_at=step.at)
+    imported = list(imported_movements(stock))
+    step.text = imported[0].source if imported else ""
+    _store(step, [(row.movement, row) for row in imported])
+    _revalue(step, date.min)
 
 
 def obstacle_to_withdrawing(case: Case, _person: User) -> Message | None:
@@ -116,6 +130,8 @@ def void_movements(step: Step, movements: Collection[FuelMovement], text: str, w
         raise RefusedError(Message("One of these movements has already been voided."))
     if whole_file:
         voided |= standing.filter(entry__in={movement.entry for movement in movements})
+    if voided.exclude(imported=None).exists():
+        raise RefusedError(Message("The CND imported this movement, so only it can correct it."))
     days = dict(voided.values_list("pk", "day"))
     voided.update(voided_at=step.at)
     step.text = text
@@ -143,6 +159,13 @@ def record_accounts(step: Step, **figures: Any) -> None:
 def _add(step: Step, movements: Sequence[Movement]) -> list[FuelMovement]:
     stock = step.case.fuel_stock
     store_findings(step.case, ask(_queries(stock, movements), step.actor, step.case))
+    rows = _store(step, [(_completed(movement, stock.measure), None) for movement in movements])
+    _revalue(step, min((movement.day for movement in movements), default=date.max))
+    return rows
+
+
+def _store(step: Step, movements: Iterable[tuple[Movement, ImportedMovement | None]]) -> list[FuelMovement]:
+    stock = step.case.fuel_stock
     rows = FuelMovement.objects.bulk_create(
         FuelMovement(
             stock=stock,
@@ -154,13 +177,13 @@ def _add(step: Step, movements: Sequence[Movement]) -> list[FuelMovement]:
             heat_value=movement.heat_value,
             reference=movement.reference,
             source=movement.cell,
+            imported=imported,
             entry=step.case.revision,
             recorded_at=step.at,
         )
-        for movement in (_completed(movement, stock.measure) for movement in movements)
+        for movement, imported in movements
     )
     step.facts["movements"] = [[row.pk, *_identity(row.movement), row.heat_value] for row in rows]
-    _revalue(step, min((movement.day for movement in movements), default=date.max))
     return rows
 
 

@@ -10,8 +10,9 @@ from casework.models import Obligation
 from casework.services.acts import perform
 from casework.services.obligations import cancel, meet, obligation_on, open_obligation
 from casework.services.sweeps import sweep
-from declarations.models import MaintenanceProgramme, QuarterlyReport, WeeklyDeclaration
+from declarations.models import ImportedFiling, MaintenanceProgramme, QuarterlyReport, WeeklyDeclaration
 from declarations.rules import quarterly
+from declarations.rules.deadlines import FilingKind
 from declarations.rules.programme import programme_due
 from declarations.selectors.dispatch import publication_of
 from declarations.selectors.quarterly import quarters_due
@@ -98,7 +99,8 @@ def open_periodic_terms(now: datetime) -> None:
             label = Message("Report the costs of {period}", period=quarterly.period_name(year, quarter))
             article = edition_for(year).rules.quarterly_months.article
             address = f"{reverse('declarations:new_quarterly')}?period={year}-{quarter}"
-            for agent in _agents_between(date(year, 1, 1), last_day).exclude(pk__in=filed.values("organisation")):
+            owing = _agents_between(date(year, 1, 1), last_day).exclude(pk__in=filed.values("organisation"))
+            for agent in _unless_imported(owing, FilingKind.QUARTERLY, year, quarter):
                 subject = f"{year}-{quarter}"
                 open_obligation(QUARTERLY_TERM, agent, label, due, article, subject=subject, address=address)
     if today().month >= _PROGRAMME_OPENS_IN:
@@ -110,8 +112,15 @@ def _open_programme_terms(year: int) -> None:
         filed = MaintenanceProgramme.objects.filter(year=year).exclude(filed=None).values("organisation")
         label = Message("File the maintenance programme for {year}", year=year)
         article, address = edition_for(year).rules.requires_programme.article, reverse("declarations:new_programme")
-        for agent in _agents_between(date(year, 1, 1), date(year, 12, 31)).exclude(pk__in=filed):
+        owing = _agents_between(date(year, 1, 1), date(year, 12, 31)).exclude(pk__in=filed)
+        for agent in _unless_imported(owing, FilingKind.PROGRAMME, year):
             open_obligation(PROGRAMME_TERM, agent, label, due, article, subject=str(year), address=address)
+
+
+def _unless_imported(
+    agents: QuerySet[Organisation], kind: FilingKind, year: int, quarter: int | None = None
+) -> QuerySet[Organisation]:
+    return agents.exclude(pk__in=ImportedFiling.objects.filter(kind=kind, year=year, quarter=quarter).values("agent"))
 
 
 def _agents_between(first_day: date, last_day: date) -> QuerySet[Organisation]:

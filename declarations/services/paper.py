@@ -43,7 +43,7 @@ def ledger_of_totals(expenses: Typed, names: Mapping[int, str], day: date) -> Fi
 
 
 def is_of_totals(ledger: Document) -> bool:
-    return ledger.name == _TOTALS and ledger.owner.kind == Party.OPERATOR
+    return ledger.name == _TOTALS and ledger.owner is not None and ledger.owner.kind == Party.OPERATOR
 
 
 def read_transcribed(step: Step, reader: Importer, file: File[Any] | None, **arguments: Any) -> None:

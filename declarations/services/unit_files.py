@@ -25,7 +25,7 @@ from declarations.selectors.factors import unstored_factor
 from declarations.selectors.governing import FactorRecord
 from declarations.selectors.resemblance import compare_stored
 from declarations.services.agents import lock_agent
-from declarations.services.factors import store_approval, store_factor, store_untold
+from declarations.services.factors import correct_factor, store_approval, store_factor, store_untold
 from declarations.states import UnitFileState
 from figures import findings
 from figures.markets import Market
@@ -67,7 +67,15 @@ def open_to_decision(unit_id: int, record: FactorRecord) -> Governing | None:
     stints = record.fleet.stints(unit_id, today())
     answer = record.on(unit_id, stints[0].first_day) if stints else None
     is_open = answer and answer.reason in (Reason.NONE, Reason.FIRST_DECLARED, Reason.APPROVED)
-    return answer if is_open else None
+    return answer if is_open or (answer and _was_imported(unit_id, answer, record)) else None
+
+
+def _was_imported(unit_id: int, answer: Governing, record: FactorRecord) -> bool:
+    """Say whether it is an imported decision or a correction of one, which has no report whose approval to revoke."""
+    report = record.reports.get((record.fleet.units[unit_id].agent_id, answer.year))
+    if answer.decision is None or (report and report.case_number == answer.decision.case_number):
+        return False
+    return any(it.is_imported for it in record.stored[unit_id, answer.year])
 
 
 def may_be_set(case: Case) -> bool:
@@ -75,7 +83,7 @@ def may_be_set(case: Case) -> bool:
 
 
 def set_factor(step: Step, value: Decimal, text: str) -> None:
-    """Give a factor to a unit that has none, or correct one so approved, with a copy to ASEP if it has governed."""
+    """Give a factor to a unit that has none, or correct one so approved or imported. ASEP is told if it governed."""
     record, unit = FactorRecord(), step.case.unit_file.unit
     now = open_to_decision(unit.pk, record)
     if now is None or (now.decision and now.value == value):
@@ -86,7 +94,10 @@ def set_factor(step: Step, value: Decimal, text: str) -> None:
     why = Message("Corrected by the CND") if now.decision else Message("Set by the CND, as there was no fallback")
     has_governed = now.decision and record.on(unit.pk, step.today)
     step.text = text
-    factors = [store_approval(step, record, unit.pk, year, value, why) for year in years]
+    if now.decision and now.reason is Reason.DECIDED:
+        factors = [correct_factor(step, OmFactor.objects.get(pk=now.decision.id), value, why)]
+    else:
+        factors = [store_approval(step, record, unit.pk, year, value, why) for year in years]
     told = record.as_told(unit.pk, now).value  # The agent reads the finding.
     queries = factor_query(unit.pk, str(unit), value, Known(Message("the one in force"), told), field="value")
     store_findings(step.case, ask(queries, step.actor, step.case))

@@ -142,13 +142,16 @@ class LineCostsPage(OfWeek, TemplatePage):
         costs = next((it for it in self.costs if it.line.key == kwargs["line"]), None)
         if costs is None:
             raise Http404
+        tests = dispatch.tests_behind(costs, self.viewer)
         context = {
             "costs": costs,
             "tone": BASIS_TONES[costs.basis],
             "findings": findings_table(costs.findings, with_subject=False),
-            "tests": dispatch.tests_behind(costs, self.viewer),
+            "tests": tests,
             "stock": dispatch.stock_behind(costs, self.viewer),
         }
+        if costs.curve_source not in {test.number for test in tests}:
+            context["imported_curve"] = costs.curve_source
         if costs.declaration:
             bases = costs.manoeuvre_bases
             basis = Column("basis", _("Basis"), bases.get, tone=lambda kind: BASIS_TONES[bases[kind]])
@@ -234,13 +237,13 @@ class MarginalCostList(ForBoth, ListPage):
     columns = (
         Column("first_day", _("Applies from"), sort=True),
         Column("value", _("Marginal cost (B/./MWh)"), places=2),
-        Column("source", _("Source")),
+        Column("cited", _("Source")),
         Column("recorded_at", _("Added"), sort=True),
     )
     links = {"declarations:new_marginal_cost": _("Set the expected marginal cost")}
 
     def get_queryset(self) -> QuerySet[ExpectedMarginalCost]:
-        return ExpectedMarginalCost.objects.all()
+        return ExpectedMarginalCost.objects.select_related("origin")
 
 
 class NewMarginalCost(ForStaff, FormPage):

@@ -19,7 +19,7 @@ from declarations.models import FuelMovement, FuelStock
 from declarations.rules.fuel import MovementKind
 from declarations.rules.fuel_price import associated_cost, summarise
 from declarations.rules.weekly import Item
-from declarations.selectors.fuel import Inventory, lots_without_evidence, stocks_for
+from declarations.selectors.fuel import Inventory, lots_without_evidence, stocks_for, unopened_stocks_for
 from declarations.selectors.petitions import approved_methods, method_on, pending_method
 from declarations.selectors.weekly import declared_prices
 from declarations.services.fuel import open_stock
@@ -75,7 +75,8 @@ class StockList(ForBoth, ListPage):
         return stocks.order_by("plant__name", "fuel__name")
 
     def get_context_data(self, rows: QuerySet[Any]) -> dict[str, Any]:
-        return {} if self.viewer.is_operator else _method_context(self.viewer.employer)
+        context = {} if self.viewer.is_operator else _method_context(self.viewer.employer)
+        return context | {"unopened": unopened_stocks_for(self.viewer)}
 
 
 class NewStock(ForAgents, FormPage):
@@ -83,6 +84,9 @@ class NewStock(ForAgents, FormPage):
     title = submit_label = _("Open an inventory")
     done_message = ""
     back_route = "declarations:stocks"
+
+    def get_initial(self) -> dict[str, Any]:
+        return self.request.GET.dict()
 
     def save(self, form: StockForm) -> str:
         return open_stock(self.viewer, **form.cleaned_data).get_absolute_url()
@@ -144,13 +148,15 @@ class MovementsTab(ForBoth, InCase, ListPage):
         """Describe a movement, with the quantity as entered where the other columns do not show it."""
         is_shown = row.pk in self.inventory.lines and row.fuel_unit == self.inventory.stock.measure
         entered = "" if is_shown else f"{row.quantity:,f} {FuelUnit(row.fuel_unit).symbol}"
-        return " · ".join(filter(None, (row.reference or row.source, entered)))
+        return " · ".join(
+            filter(None, (row.reference, "" if row.reference and not row.imported_id else row.source, entered))
+        )
 
     def _voiding(self, row: FuelMovement) -> Text:
         return _("Voided") if row.voided_at else _("Void") if self._void_url(row) else ""
 
     def _void_url(self, row: FuelMovement) -> str | None:
-        may_void = not (row.voided_at or self.viewer.is_operator or self.request.GET.get("export"))
+        may_void = not (row.voided_at or row.imported_id or self.viewer.is_operator or self.request.GET.get("export"))
         return act_url(self.case, "void_movements", movements=row.pk) if may_void else None
 
     def get_context_data(self, rows: QuerySet[Any]) -> dict[str, Any]:

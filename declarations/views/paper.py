@@ -56,6 +56,9 @@ class OpenPaper(ForStaff, CheckedPage):
     def get_form_class(self) -> Any:
         return self.kind.form
 
+    def get_initial(self) -> dict[str, Any]:
+        return self.request.GET.dict()
+
     def get_form_kwargs(self) -> dict[str, Any]:
         agent = get_object_or_404(agents_for(self.viewer), pk=self.kwargs["pk"], is_active=True)
         self.title, self.intro = f"{_('On paper')}: {self.kind.label}", agent.name

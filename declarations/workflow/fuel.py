@@ -42,6 +42,15 @@ STOCK = register(
                 "add_movements", Message("Add movements"), Message("Movements added"), _KEPT, [], (), fuel.add_movements
             ),
             Act(
+                "take_imported",
+                Message("Take in the imported stock"),
+                Message("Imported stock taken in"),
+                _KEPT,
+                [],
+                (),
+                fuel.take_imported,
+            ),
+            Act(
                 "record_movement",
                 Message("Record a movement"),
                 Message("Movement recorded"),

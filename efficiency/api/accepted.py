@@ -29,7 +29,7 @@ class PerformanceFactorSerializer(ModelSerializer):
 
     class Meta:
         model = PerformanceFactor
-        fields = ["case", "value", "measured_to", "valid_from", "revoked_on"]
+        fields = ["case", "value", "measured_to", "valid_from", "revoked_on", "origin"]
 
 
 class CurveSerializer(ModelSerializer):
@@ -42,7 +42,7 @@ class CurveSerializer(ModelSerializer):
         model = Curve
         fields = [
             *("id", "case", "unit", "configuration", "fuel", "basis", "valid_from", "tested_on", "test_due"),
-            *("coefficients", "standard_error", "points", "start_stop", "factors", "revoked_on"),
+            *("coefficients", "standard_error", "points", "start_stop", "factors", "revoked_on", "origin"),
         ]
 
 

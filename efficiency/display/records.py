@@ -1,11 +1,13 @@
 """The columns in which cases, curves, hours and maintenance are listed, wherever they appear."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from casework.columns import approval_of
 from casework.models import Case, Obligation
 from casework.time_left import time_left, urgency
 from efficiency.models import Duty, HoursReport, MajorMaintenance
@@ -39,7 +41,7 @@ def _state_tone(case: Case) -> str:
 def _curve_standing(curve: Any) -> tuple[object, str]:
     today = Market.PANAMA.day_of(timezone.now())
     if curve.revoked_on:
-        return _("Approval revoked"), "plain"
+        return _("Corrected or withdrawn") if curve.origin_id else _("Approval revoked"), "plain"
     if not curve.is_in_force:
         return (
             (_("Not yet in force"), "info") if curve.valid_from > today else (_("Replaced by a later curve"), "plain")
@@ -65,7 +67,11 @@ _STATE = Column("case__stage", _("State"), sort="case__state", tone=lambda row: 
 _SUBJECT = Column("subject", _("Unit"), sort="unit__plant__name", link=lambda row: unit_address(row.unit_id))
 _BASIS = Column("basis", _("Basis of the curve"), sort=True)
 _RECORDED = (
-    Column("recorded_by__name", _("Recorded by")),
+    Column(
+        "recorded_by__name",
+        _("Recorded by"),
+        lambda entry: entry.origin.citation if entry.origin else entry.recorded_by,
+    ),
     Column("voided_at", _("Remarks"), _voiding, tone=lambda entry: "plain" if entry.voided_at else ""),
 )
 
@@ -78,7 +84,7 @@ STUDY_COLUMNS = (
     Column("first_day", _("Scheduled for"), sort=True),
 )
 CURVE_COLUMNS = (
-    _CASE,
+    replace(_CASE, value=approval_of),
     _SUBJECT,
     Column("coefficients", _("Heat input (MMBtu/h)"), lambda curve: equation(curve.polynomial.coefficients)),
     _BASIS,

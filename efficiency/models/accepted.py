@@ -2,12 +2,14 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Case, OfCase, Revocation
+from casework.models import Case, DecidedOrImported, Imported, Revocation
+from casework.models.imports import decided_or_imported
 from casework.triggers import ALWAYS
 from efficiency.models.subject import Subject
 from efficiency.rules.bases import Basis
@@ -18,12 +20,12 @@ from figures.units import FuelUnit
 from portal.fields import ExactDecimalField, FigureField, enum_field
 
 
-class Curve(Subject):
+class Curve(Subject, DecidedOrImported):
     """Heat input in MMBtu/h against net MW, accepted by both the operator and the agent."""
 
     frozen_when = ALWAYS
 
-    case = models.ForeignKey(Case, models.PROTECT, related_name="curves", related_query_name="curve")
+    case = models.ForeignKey(Case, models.PROTECT, null=True, related_name="curves", related_query_name="curve")
     basis = enum_field(Basis, _("Basis of the curve"))
     valid_from = models.DateField()
     tested_on = models.DateField(null=True)
@@ -34,11 +36,14 @@ class Curve(Subject):
 
     class Meta:
         ordering = ["-valid_from", "-pk"]
+        constraints = [decided_or_imported("curve")]
 
     def __str__(self) -> str:
         return self.subject
 
     def get_absolute_url(self) -> str:
+        if self.origin_id:
+            return reverse("efficiency:imported_curve", args=[self.pk])
         return reverse("efficiency:curve", args=[self.case_id])
 
     @property
@@ -77,18 +82,31 @@ class Curve(Subject):
         return self.test_due is not None and day > self.test_due
 
 
-class StartStopFigure(models.Model):
+class StartStop(models.Model):
     """The approved consumption of one kind of start or stop. For banking, the totals over `hours`."""
 
     frozen_when = ALWAYS
+    source: Any
 
-    curve = models.ForeignKey(Curve, models.PROTECT, related_name="start_stop")
     kind = enum_field(Manoeuvre)
     fuel_quantity = ExactDecimalField()
     fuel_unit = enum_field(FuelUnit)
     auxiliary_mwh = ExactDecimalField()
     net_generation_mwh = ExactDecimalField()
     minutes = ExactDecimalField()
+
+    class Meta:
+        abstract = True
+
+    @property
+    def hours(self) -> Decimal:
+        return self.minutes / 60
+
+
+class StartStopFigure(StartStop):
+    """As a test in Veedor gave it."""
+
+    curve = models.ForeignKey(Curve, models.PROTECT, related_name="start_stop")
 
     class Meta:
         ordering = ["pk"]
@@ -101,17 +119,26 @@ class StartStopFigure(models.Model):
         return reverse("efficiency:start_stop", args=[self.curve.case_id])
 
     @property
-    def hours(self) -> Decimal:
-        return self.minutes / 60
+    def source(self) -> str:
+        return self.curve.source
 
 
-class PerformanceFactor(OfCase):
+class ImportedStartStop(Imported, Subject, StartStop):
+    """As it was approved before Veedor. It holds until a test in Veedor gives one of its kind."""
+
+    valid_from = models.DateField()
+
+    def __str__(self) -> str:
+        return f"{self.subject} {self.kind}"
+
+
+class PerformanceFactor(DecidedOrImported):
     """It multiplies the specific consumption of one curve, and ends with that curve (2012, MCV.3.1)."""
 
     frozen_when = ALWAYS
 
     case = models.ForeignKey(
-        Case, models.PROTECT, related_name="performance_factors", related_query_name="performance_factor"
+        Case, models.PROTECT, null=True, related_name="performance_factors", related_query_name="performance_factor"
     )
     curve = models.ForeignKey(Curve, models.PROTECT, related_name="factors")
     value = ExactDecimalField()
@@ -121,9 +148,13 @@ class PerformanceFactor(OfCase):
 
     class Meta:
         ordering = ["-valid_from", "-pk"]
+        constraints = [decided_or_imported("performance_factor")]
 
     def __str__(self) -> str:
         return f"{self.curve} {self.valid_from}"
+
+    def get_absolute_url(self) -> str:
+        return str((self.case or self.curve).get_absolute_url())
 
     @property
     def revoked_on(self) -> date | None:

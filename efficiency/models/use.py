@@ -3,17 +3,17 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from casework.models import Obligation
+from casework.models import Importable, Obligation
 from efficiency.rules.triggers import Cause
 from efficiency.rules.usage import Spell
 from portal.fields import ExactDecimalField, enum_field
 from registry.models import Plant, Unit, User
 
 
-class Entry(models.Model):
+class Entry(Importable):
     """A mistaken entry is voided and stays on record."""
 
-    recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    recorded_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     recorded_at = models.DateTimeField()
     voided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     voided_at = models.DateTimeField(null=True)

@@ -5,7 +5,7 @@ from datetime import date
 from django.db.models import BigIntegerField, Exists, OuterRef, Q, QuerySet, Value
 from django.db.models.functions import Coalesce
 
-from efficiency.models import Curve, PerformanceFactor, StartStopFigure
+from efficiency.models import Curve, ImportedStartStop, PerformanceFactor, StartStop, StartStopFigure
 from efficiency.rules.manoeuvres import Manoeuvre
 from registry.models import Configuration, Fuel, Unit
 from registry.selectors import edition_for
@@ -13,7 +13,8 @@ from registry.selectors import edition_for
 
 def curve_in_force(unit: Unit, fuel: Fuel, day: date, configuration: Configuration | None = None) -> Curve | None:
     """Return the curve in force. Dispatch needs one, so design data outlast their term: ask `Curve.has_lapsed`."""
-    return _standing(day).filter(unit=unit, fuel=fuel, configuration=configuration).first()
+    curves = _standing(day).filter(unit=unit, fuel=fuel, configuration=configuration)
+    return curves.select_related("case", "origin").first()
 
 
 def curves_in_force(unit: Unit, day: date) -> list[Curve]:
@@ -40,12 +41,16 @@ def marking_in_force(curves: QuerySet[Curve], day: date) -> QuerySet[Curve]:
 
 def start_stop_in_force(
     unit: Unit, fuel: Fuel, day: date, configuration: Configuration | None = None
-) -> dict[Manoeuvre, StartStopFigure]:
+) -> dict[Manoeuvre, StartStop]:
     """Give the latest approved figure of each kind, which an earlier test may have given. Untested kinds are absent."""
     figures = StartStopFigure.objects.filter(
         curve__unit=unit, curve__fuel=fuel, curve__configuration=configuration, curve__valid_from__lte=day
     ).exclude(curve__revocation__day__lte=day)
-    oldest_first = figures.select_related("curve").order_by("curve__valid_from", "curve_id", "pk")
+    imported = ImportedStartStop.objects.filter(unit=unit, fuel=fuel, configuration=configuration, valid_from__lte=day)
+    oldest_first: list[StartStop] = [
+        *imported.select_related("origin").order_by("valid_from"),
+        *figures.select_related("curve__case").order_by("curve__valid_from", "curve_id", "pk"),
+    ]
     return {Manoeuvre(figure.kind): figure for figure in oldest_first}
 
 
@@ -57,7 +62,9 @@ def performance_factor_in_force(curve: Curve, day: date) -> PerformanceFactor | 
 
 
 def was_revoked(case_number: str) -> bool:
-    """Say whether a case's curve was revoked, and it has given no other since."""
+    """Say whether a case's curve was revoked, and it has given no other since. An imported one goes by its source."""
+    if Curve.objects.filter(origin__citation__es=case_number).exclude(revocation=None).exists():
+        return True
     curves = Curve.objects.filter(case__number=case_number)
     return curves.exists() and not curves.filter(revocation=None).exists()
 

@@ -1,6 +1,6 @@
 """Lists, each limited to what the viewer may see."""
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from casework.selectors import filings_for, obligations_for
 from efficiency.models import Curve, Duty, FactorFiling, HoursReport, MajorMaintenance, Study
@@ -22,7 +22,9 @@ def studies_for(viewer: User) -> QuerySet[Study]:
 
 
 def curves_for(viewer: User) -> QuerySet[Curve]:
-    return Curve.objects.filter(case__in=filings_for(viewer)).select_related(*_SUBJECT, "revocation")
+    imported = Q(case=None, unit__in=units_for(viewer))
+    curves = Curve.objects.filter(Q(case__in=filings_for(viewer)) | imported)
+    return curves.select_related(*_SUBJECT, "revocation", "origin")
 
 
 def factor_filings_for(viewer: User) -> QuerySet[FactorFiling]:
@@ -36,9 +38,9 @@ def duties_for(viewer: User) -> QuerySet[Duty]:
 
 
 def hours_for(viewer: User) -> QuerySet[HoursReport]:
-    return HoursReport.objects.filter(unit__in=units_for(viewer)).select_related("unit__plant", "recorded_by")
+    return HoursReport.objects.filter(unit__in=units_for(viewer)).select_related("unit__plant", "recorded_by", "origin")
 
 
 def maintenance_for(viewer: User) -> QuerySet[MajorMaintenance]:
     entries = MajorMaintenance.objects.filter(plant__in=plants_for(viewer))
-    return entries.select_related("plant", "recorded_by").prefetch_related("units")
+    return entries.select_related("plant", "recorded_by", "origin").prefetch_related("units")

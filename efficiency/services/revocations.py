@@ -19,7 +19,9 @@ def revoke_curve(step: Step, text: str) -> None:
     file = StudyFile(step.case)
     instead = file.previous
     show_figures(lambda _viewer: compare_curve(file, instead.polynomial if instead else None, step.today, curve))
-    if instead:
+    if instead and instead.origin:
+        holds = Message("The curve approved by {reference} is in force instead.", reference=instead.approval)
+    elif instead:
         holds = Message("The curve of case {number} is in force instead.", number=instead.case)
     else:
         holds = Message("The unit is left with no accepted curve.")

@@ -32,6 +32,10 @@ def report_hours(actor: User, unit: Unit, first_day: date, last_day: date, hours
         if other.spell == spell:
             return other
         if (other.first_day, other.last_day) == (first_day, last_day):
+            if other.origin_id and not actor.is_operator:
+                raise RefusedError(
+                    Message("The CND imported these hours of {unit}, so only it can change them.", unit=unit)
+                )
             if hours < other.hours and not actor.is_operator and _owes_for_hours(unit):
                 raise RefusedError(
                     Message("{unit} owes a test or update for its hours, so only the CND can lower them.", unit=unit)

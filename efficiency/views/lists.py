@@ -56,7 +56,7 @@ class CurveList(Section):
     empty = _("No curve has been accepted yet. Each comes from a case under Tests.")
     columns = CURVE_COLUMNS
     filterset_class = CurveFilter
-    search_fields = _BY_UNIT
+    search_fields = (*_BY_UNIT, "origin__reference")
 
     def get_queryset(self) -> QuerySet[Curve]:
         return marking_in_force(curves_for(self.viewer), today()).order_by("unit", "-valid_from", "-pk")

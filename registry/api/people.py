@@ -14,7 +14,7 @@ from portal.api.views import CreateViewSet, EditViewSet, Endpoint, ReadViewSet
 from registry import selectors
 from registry.api import serializers
 from registry.forms.organisations import MarketForm, OrganisationForm
-from registry.forms.people import InvitationForm, PersonForm, SeatForm, SecondFactorForm
+from registry.forms.people import InvitationForm, InviteImportedForm, PersonForm, SeatForm, SecondFactorForm
 from registry.models import Invitation
 from registry.roles import ADMINISTRATORS, EVERYONE, RULE_KEEPERS
 from registry.services import invitations, people, second_factor
@@ -100,6 +100,15 @@ class Invitations(CreateViewSet):
 
     def save(self, form: InvitationForm) -> Any:
         return form.commit()
+
+    @extend_schema(
+        request=form_schema(InviteImportedForm), responses={201: serializers.InvitationSerializer(many=True)}
+    )
+    @action(["post"], detail=False, pagination_class=None, filter_backends=[])
+    def imported(self, request: Request) -> Response:
+        """Invite the imported people who have no invitation: all, unless `people` names some."""
+        sent = invitations.invite_imported(self.viewer, valid_form(InviteImportedForm, request).cleaned_data["people"])
+        return Response(self.get_serializer(sent, many=True).data, status.HTTP_201_CREATED)
 
     @extend_schema(request=None)
     @action(["post"], detail=True)

@@ -19,10 +19,11 @@ class OrganisationSerializer(ModelSerializer):
 
 class PersonSerializer(ModelSerializer):
     email = serializers.EmailField(source="address", read_only=True)
+    has_joined = serializers.BooleanField(read_only=True, help_text="False if imported, until they accept.")
 
     class Meta:
         model = models.User
-        fields = ["id", "name", "email", "role", "organisation", "language", "is_active"]
+        fields = ["id", "name", "email", "role", "organisation", "language", "is_active", "has_joined"]
 
 
 class InvitationSerializer(ModelSerializer):

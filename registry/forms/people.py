@@ -7,12 +7,12 @@ from django.utils.translation import gettext_lazy as _
 
 from portal.fields import choices_of
 from portal.forms import Form, ModelForm
-from portal.inputs import DayField, require_order
+from portal.inputs import DayField, SeveralRowsField, require_order
 from portal.locale import today
 from registry.forms.base import RecordForm
 from registry.models import Absence, Invitation, Organisation, User
 from registry.roles import PARTY_OF_ROLE, Role
-from registry.selectors import agents_for
+from registry.selectors import agents_for, uninvited_people
 from registry.services.absences import people_in_charge_of
 from registry.services.invitations import invite
 from registry.services.people import keep_person
@@ -37,10 +37,14 @@ class InvitationForm(RecordForm[Invitation]):
         self.limit("organisation", Organisation.objects.filter(is_active=True))
 
     def clean_email(self) -> str:
-        return _unused(self.cleaned_data["email"])
+        waiting = User.objects.filter(awaits_invitation=True, is_active=True)
+        self.imported = waiting.filter(email__iexact=self.cleaned_data["email"]).first()
+        return _unused(self.cleaned_data["email"], self.imported)
 
     def clean(self) -> dict[str, Any]:
         data = super().clean()
+        if "email" in data and self.imported and self.imported.organisation != data.get("organisation"):
+            self.add_error("email", _("A person with this address is already registered."))
         if "role" in data and "organisation" in data:
             kind = data["organisation"].kind if data["organisation"] else None
             fitting = [role for role in Role if PARTY_OF_ROLE.get(role) == kind]
@@ -51,6 +55,22 @@ class InvitationForm(RecordForm[Invitation]):
 
     def commit(self) -> Invitation:
         return invite(self.viewer, **self.cleaned_data)
+
+
+class _PeopleField(SeveralRowsField):
+    def label_from_instance(self, person: User) -> str:
+        office = person.organisation.short_name if person.organisation else ""
+        return " · ".join(filter(None, (office, person.name, person.email, person.get_role_display())))
+
+
+class InviteImportedForm(Form):
+    people = _PeopleField(User.objects.none(), label=_("People"), widget=forms.CheckboxSelectMultiple)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        waiting = uninvited_people().order_by("organisation__short_name", "name")
+        self.limit("people", waiting)
+        self.initial["people"] = [person.pk for person in waiting]
 
 
 class PersonForm(RecordForm[User]):

@@ -24,6 +24,9 @@ class User(WithPage, AbstractBaseUser):
     )
     language = models.CharField(_("Language"), max_length=2, choices=settings.LANGUAGES, default="es")
     is_active = models.BooleanField(_("Active"), default=True)
+    awaits_invitation = models.BooleanField(
+        default=False, editable=False, help_text="Imported, and gets no mail and no way in until they accept one."
+    )
     session_salt = models.CharField(
         max_length=32, blank=True, editable=False, help_text="A new one ends every session."
     )
@@ -86,6 +89,10 @@ class User(WithPage, AbstractBaseUser):
     @property
     def address(self) -> str:
         return self.account.email
+
+    @property
+    def has_joined(self) -> bool:
+        return not self.account.awaits_invitation
 
     @property
     def market(self) -> Market | None:

@@ -1,6 +1,7 @@
 """Sign-up is closed: a person joins through a signed link that works once."""
 
 import secrets
+from collections.abc import Iterable
 from datetime import timedelta
 
 from django.core.mail import send_mail
@@ -47,6 +48,11 @@ def invite(actor: User | None, email: str, name: str, role: str, organisation: O
 
 
 @transaction.atomic
+def invite_imported(actor: User, people: Iterable[User]) -> list[Invitation]:
+    return [invite(actor, person.email, person.name, person.role, person.organisation) for person in people]
+
+
+@transaction.atomic
 def withdraw(invitation: Invitation, actor: User | None) -> None:
     if pending_invitations().filter(pk=invitation.pk).update(withdrawn_at=timezone.now()):
         note(invitation, actor, Message("Invitation withdrawn"))
@@ -64,8 +70,8 @@ def invitation_with(key: str) -> Invitation | None:
 def accept(invitation: Invitation, password: str) -> User:
     if not pending_invitations().filter(pk=invitation.pk).update(accepted_at=timezone.now()):
         raise RefusedError(Message("This invitation was already used, or is no longer valid."))
-    person = User(
-        email=invitation.email, name=invitation.name, role=invitation.role, organisation=invitation.organisation
-    )
+    imported = User.objects.filter(email=invitation.email, awaits_invitation=True).first()
+    person = imported or User(email=invitation.email, organisation=invitation.organisation)
+    person.name, person.role, person.awaits_invitation = invitation.name, invitation.role, False
     person.set_password(password)
     return keep(person, invitation.invited_by)

@@ -4,13 +4,13 @@ from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
 from allauth.socialaccount.models import SocialAccount
 from django.db import transaction
+from django.db.models import Q
 from django.dispatch import Signal
 
 from figures.messages import Message
 from portal.errors import RefusedError
 from registry.models import User
-from registry.roles import Role
-from registry.selectors import pending_invitations
+from registry.selectors import administrators, pending_invitations
 from registry.services.invitations import withdraw
 from registry.services.records import keep, note
 from registry.services.seats import seats_of
@@ -21,25 +21,27 @@ person_removed = Signal()
 
 
 @transaction.atomic
-def keep_person(person: User, actor: User) -> User:
+def keep_person(person: User, actor: User | None, reason: str = "") -> User:
+    if was := User.objects.filter(pk=person.pk).exclude(email=person.email, role=person.role).first():
+        for invitation in pending_invitations().filter(email=was.email):
+            withdraw(invitation, actor)
     if User.objects.filter(pk=person.pk).exclude(email=person.email).exists():
         # Either would still let the old address in.
         EmailAddress.objects.filter(user=person).delete()
         SocialAccount.objects.filter(user=person).delete()
         person.end_sessions()
     person.seats.update(name=person.name)
-    return keep(person, actor)
+    return keep(person, actor, reason)
 
 
 @transaction.atomic
-def remove(person: User, actor: User) -> None:
-    administrators = User.objects.select_for_update(no_key=True).filter(role=Role.ADMINISTRATOR, is_active=True)
-    if list(administrators.order_by("pk")) == [person]:
+def remove(person: User, actor: User | None) -> None:
+    if list(administrators().select_for_update(no_key=True).order_by("pk")) == [person]:
         raise RefusedError(Message("The last administrator cannot be removed."))
     person.is_active = False
     keep(person, actor)
     _end_access(person)
-    for invitation in pending_invitations().filter(invited_by=person):
+    for invitation in pending_invitations().filter(Q(invited_by=person) | Q(email=person.email)):
         withdraw(invitation, actor)
     person_removed.send(User, person=person, actor=actor)
     for seat in person.seats.filter(is_active=True):

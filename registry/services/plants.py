@@ -103,7 +103,7 @@ def apply_due_amendments() -> None:
 
 
 @transaction.atomic
-def discard_unit(unit: Unit, actor: User) -> None:
+def discard_unit(unit: Unit, actor: User | None) -> None:
     if is_relied_on(unit):
         raise RefusedError(Message("Reports rest on “{name}”. Give it a retirement date instead.", name=unit))
     for configuration in unit.configurations.all():

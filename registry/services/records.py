@@ -37,7 +37,7 @@ def keep(row: Row, actor: User | None, reason: str = "", sets: Mapping[str, Iter
 
 
 @transaction.atomic
-def discard(row: Model, actor: User) -> None:
+def discard(row: Model, actor: User | None) -> None:
     """Delete a row that was entered by mistake."""
     refusal = RefusedError(Message("“{name}” cannot be deleted, because other records rest on it.", name=row))
     if is_referred_to(row):

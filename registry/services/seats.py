@@ -20,7 +20,7 @@ def seats_of(person: User) -> QuerySet[User]:
 
 
 @transaction.atomic
-def add_seat(person: User, agent: Organisation, actor: User) -> User:
+def add_seat(person: User, agent: Organisation, actor: User | None) -> User:
     account = person.account
     if not (account.role == Role.AGENT and account.is_active):
         raise RefusedError(Message("Only an agent's person who has access can work for other agents too."))

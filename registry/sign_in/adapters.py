@@ -20,6 +20,10 @@ class AccountAdapter(DefaultAccountAdapter):
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return reverse("registry:account")
 
+    def send_password_reset_mail(self, user: User, email: str, context: dict[str, Any]) -> None:
+        if user.has_joined:
+            super().send_password_reset_mail(user, email, context)
+
     def get_reset_password_from_key_url(self, key: str) -> str:
         """On the public address, whatever `Host` the request named."""
         person, _dash, secret = key.partition("-")
@@ -38,7 +42,7 @@ class ProviderAdapter(DefaultSocialAccountAdapter):
         if sociallogin.is_existing:
             return
         verified = [address.email.lower() for address in sociallogin.email_addresses if address.verified]
-        person = User.objects.filter(email__in=verified, is_active=True).first()
+        person = User.objects.filter(email__in=verified, is_active=True, awaits_invitation=False).first()
         if person is None or sociallogin.state.get("process") == "connect":
             raise ImmediateHttpResponse(render(request, "account/signup_closed.html", status=403))
         sociallogin.user = person

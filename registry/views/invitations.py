@@ -10,11 +10,12 @@ from django.views.generic import FormView
 
 from portal.errors import RefusedError
 from portal.lists import ListPage
-from portal.pages import TemplatePage
+from portal.pages import FormPage, TemplatePage
 from portal.tables import Column, to_own_page
-from registry.forms.people import InvitationForm, JoinForm
+from registry.forms.people import InvitationForm, InviteImportedForm, JoinForm
 from registry.models import Invitation
 from registry.roles import ADMINISTRATORS
+from registry.selectors import uninvited_people
 from registry.services import invitations
 from registry.views.base import ConfirmPage, OnRow, RecordPage
 
@@ -34,7 +35,10 @@ class InvitationList(ListPage):
         Column("expires_at", _("Expires"), sort=True),
         Column("state", _("State"), lambda it: it.state.label, tone=lambda it: _TONES.get(it.state, "plain")),
     )
-    links = {"registry:invite": _("Invite a person")}
+    links = {
+        "registry:invite": _("Invite a person"),
+        "registry:invite-imported": _("Invite the people who were imported"),
+    }
 
     def get_queryset(self) -> QuerySet[Invitation]:
         return Invitation.objects.select_related("organisation")
@@ -53,6 +57,25 @@ class Invite(OnInvitation, RecordPage):
     add_title = _("Invite a person")
     submit_label = _("Send the invitation")
     done_message = _("The invitation is in the outbox.")
+
+
+class InviteImported(FormPage):
+    roles = ADMINISTRATORS
+    form_class = InviteImportedForm
+    title = _("Invite the people who were imported")
+    intro = _("Until they accept, they cannot sign in and get no mail. Each invitation lasts seven days.")
+    submit_label = _("Send the invitations")
+    done_message = _("The invitations are in the outbox.")
+    back_route = "registry:invitations"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        if not uninvited_people().exists():
+            self.intro = _("Nobody who was imported is waiting for an invitation.")
+        return super().get_context_data(**kwargs)
+
+    def save(self, form: InviteImportedForm) -> str:
+        invitations.invite_imported(self.viewer, form.cleaned_data["people"])
+        return self.back_url()
 
 
 class InvitationPage(OnInvitation, TemplatePage):

@@ -16,6 +16,13 @@ from registry.services import people, second_factor
 from registry.services.seats import seats_of
 from registry.views.base import ConfirmPage, OnRow, RecordPage
 
+
+def _access_of(person: User) -> tuple[object, str]:
+    if not person.is_active:
+        return _("Access removed"), "plain"
+    return (_("Has access"), "good") if person.has_joined else (_("Imported, and has not joined"), "info")
+
+
 PERSON_COLUMNS = (
     Column("name", _("Name"), sort=True, link=to_own_page),
     Column("email", _("E-mail"), lambda person: person.address, sort=True),
@@ -24,9 +31,9 @@ PERSON_COLUMNS = (
     Column(
         "is_active",
         _("State"),
-        lambda person: _("Has access") if person.is_active else _("Access removed"),
+        lambda person: _access_of(person)[0],
         sort=True,
-        tone=lambda person: "good" if person.is_active else "plain",
+        tone=lambda person: _access_of(person)[1],
     ),
 )
 

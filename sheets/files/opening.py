@@ -63,6 +63,15 @@ def read_grids(
         raise ReadError(source.name, [error.problem]) from None
 
 
+def one_sheet(source: Source, grid: Grid) -> Source:
+    """Give the file as if it had only this sheet."""
+    alone = Source(source.name, source.content)
+    alone.opened.update(source.opened)
+    if grid.name:
+        alone.opened["workbook", False] = [grid]
+    return alone
+
+
 def _once(source: Source, key: tuple[object, ...], read: Callable[[], _Read]) -> _Read:
     if key not in source.opened:
         source.opened[key] = read()

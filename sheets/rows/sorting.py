@@ -35,7 +35,7 @@ class RowSorter:
         self.repeating = [at for at in shape.identity if options.empty_cells and may_repeat(shape.columns[at])]
         self.headings = {_folded(row): Aside.NOTE for row in self.rows[: header.first_row] if not shape.is_whole(row)}
         self.headings |= {_folded(row): Aside.HEADER for row in self.rows[header.first_row : header.last_row + 1]}
-        self.is_literal = options.literal
+        self.is_literal, self.is_register = options.literal, layout.is_register
         self.body = Body()
 
     def sort(self) -> Body:
@@ -96,9 +96,13 @@ class RowSorter:
         aside = None if has_figures and self.shape.is_whole(row) else self.headings.get(_folded(row))
         if aside is None and not has_figures:
             aside = self._as_headers(index)
+        if aside is None and self.is_register and not _is_a_remark(filled):
+            return True
         if aside is None and self.shape.figures:
             aside = self._as_total(index, filled, has_figures)
         if aside is None and not has_figures and (is_note(self.shape, index, filled) or self._is_stamp(filled)):
+            aside = Aside.NOTE
+        if aside is None and self.is_register and len(filled) == 1:
             aside = Aside.NOTE
         if aside:
             self.body.asides[index] = aside
@@ -190,6 +194,13 @@ class RowSorter:
         """Whether a cell says which group its row belongs to, as a unit's name does: the rows below say the same."""
         below = self.rows[index + 1 : index + 3]
         return len(below) == 2 and all(row[position] == self.rows[index][position] for row in below)
+
+
+def _is_a_remark(filled: dict[int, str]) -> bool:
+    """Whether a register's row is a bare total, or a sentence that stands alone."""
+    first = next(iter(filled.values()))
+    label = label_of(first)
+    return bool(label and label.is_bare) or (len(filled) == 1 and (":" in first or len(first.split()) > 5))
 
 
 def _folded(row: Sequence[Any]) -> tuple[str, ...]:

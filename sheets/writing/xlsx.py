@@ -20,7 +20,7 @@ _DIGITS_OF_A_DOUBLE = 15
 _FORM_ROWS = 20_000
 _ROWS_MEASURED = 200
 _WIDTHS = (11, 60)
-_LISTS = "Listas"
+LISTS = "Listas"
 _DATE_FORMATS = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm", time: "hh:mm"}
 _TITLE = {"bold": True}
 _HEADER = {"bold": True, "bg_color": "#E3E9F0", "bottom": 1, "text_wrap": True, "valign": "top"}
@@ -51,7 +51,7 @@ def write_xlsx(sheets: Iterable[Sheet]) -> bytes:
 class _Book:
     def __init__(self, workbook: Any) -> None:
         self.workbook = workbook
-        self.names = {_LISTS.lower(), "history"}
+        self.names = {LISTS.lower(), "history"}
         self.formats: dict[tuple[Any, ...], Any] = {}
         self.lists: list[list[str]] = []
 
@@ -72,11 +72,11 @@ class _Book:
         """A list written into the rule itself can hold neither commas nor more than 255 characters."""
         letters = column_letters(len(self.lists))
         self.lists.append([as_text(choice) for choice in choices])
-        return f"={_LISTS}!${letters}$1:${letters}${len(choices)}"
+        return f"={LISTS}!${letters}$1:${letters}${len(choices)}"
 
     def write_lists(self) -> None:
         if self.lists:
-            page = self.workbook.add_worksheet(_LISTS)
+            page = self.workbook.add_worksheet(LISTS)
             for position, choices in enumerate(self.lists):
                 for index, choice in enumerate(choices):
                     page.write_string(index, position, choice)

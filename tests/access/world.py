@@ -10,11 +10,13 @@ from unittest import mock
 from django.apps import apps
 from django.contrib.auth.hashers import make_password
 from django.core.exceptions import FieldDoesNotExist
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.db.models import F, Q, Value
 from django.db.models.functions import Concat, Length
 from django.utils.datastructures import MultiValueDict
 
+from benchmarks.invented_market import workbook_of
 from casework import triggers
 from casework.models import Case, Event, Finding, Notice, Participant
 from casework.services.cases import add_note
@@ -22,10 +24,11 @@ from casework.services.jobs import run_waiting_jobs
 from casework.services.sweeps import run_sweeps
 from casework.services.typed import keep_draft
 from figures.messages import Message
-from registry.models import Absence, CalendarOverride, EditionPeriod, Organisation, Plant, User
+from registry.models import Absence, CalendarOverride, EditionPeriod, Organisation, Plant, Unit, User
 from registry.services.invitations import invite
 from registry.services.records import keep
 from registry.services.tokens import issue_token
+from takeover.services.files import confirm_file, send_file
 
 HOSTILE = "=1+1\"'><x-hostile>{{7*7}} "
 INTERNAL_NOTE = "Nota-interna-del-operador"
@@ -78,6 +81,7 @@ def _add_what_the_demo_lacks():
     for plant in Plant.objects.all():
         plant.location = "Colón"
         keep(plant, administrator)
+    _import_a_past(administrator)
     issue_token(User.objects.filter(role="agent").earliest("pk"), "ERP", 30)
     first, second = User.objects.filter(role__in=("analyst", "supervisor"), organisation__market="PA").order_by("pk")[
         :2
@@ -89,6 +93,22 @@ def _add_what_the_demo_lacks():
         keep_draft(case, "send_letter", first, MultiValueDict({"subject": [HOSTILE], "text": [INTERNAL_NOTE]}))
     for case in Case.objects.all():
         add_note(case, User.objects.filter(role="analyst", organisation__market=case.market)[0], INTERNAL_NOTE)
+
+
+def _import_a_past(administrator):
+    """An old factor and curve for a unit of each agent, and someone who is yet to be invited."""
+    sheets = {"factors": [], "curves": []}
+    for unit in {it.plant.organisation: it for it in Unit.objects.filter(group=None)}.values():
+        names = {"agent": unit.plant.organisation.short_name, "plant": unit.plant.name, "unit": unit.code}
+        names["reference"] = f"{HOSTILE}Nota"
+        sheets["factors"].append(names | {"year": 2001, "factor": 5})
+        sheets["curves"].append(names | {"fuel": unit.fuel.name, "valid_from": date(2001, 1, 1), "c0": 1, "c1": 9})
+    people = {"people": [{"email": "otra@veedor.example", "name": "Otra", "role": "administrator", "organisation": ""}]}
+    for sender, content in ((administrator, people), (person("supervisor", "PA"), sheets)):
+        sent = send_file(sender, SimpleUploadedFile("mercado.xlsx", workbook_of(content)))
+        run_waiting_jobs(["default"])
+        confirm_file(sent, sender, HOSTILE)
+        run_waiting_jobs(["default"])
 
 
 def _make_texts_hostile():

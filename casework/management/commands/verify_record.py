@@ -9,7 +9,7 @@ from figures.messages import DEFAULT_LANGUAGE, LANGUAGES, Message
 
 
 class Command(BaseCommand):
-    help = "Check every case's log, versions and notices, and every stored file. Exits with 1 on a break."
+    help = "Check every case's log, versions and notices, every import and every stored file. Exits with 1 on a break."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
@@ -31,9 +31,13 @@ class Command(BaseCommand):
         counts = {"cases": inspection.cases, "events": inspection.events, "files": inspection.files}
         if as_json:
             breaks = [{"case": it.case, "place": it.place, "message": str(it.message)} for it in inspection.breaks]
-            self.stdout.write(json.dumps({"intact": not breaks, **counts, "breaks": breaks}))
+            self.stdout.write(
+                json.dumps({"intact": not breaks, **counts, "imports": inspection.imports, "breaks": breaks})
+            )
             return
         self.stdout.write(str(Message("Checked. Cases: {cases}. Events: {events}. Files: {files}.", **counts)))
+        if inspection.imports:
+            self.stdout.write(str(Message("Imports: {imports}.", imports=inspection.imports)))
         if inspection.breaks:
             self.stderr.write("\n".join(map(str, [*inspection.breaks, Message("The record does NOT hold.")])))
         else:

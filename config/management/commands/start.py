@@ -11,8 +11,7 @@ from config.demo.installation import featured_sign_ins, install_demo, sign_ins_f
 from config.serving.processes import listen, run_beat, run_web, run_worker
 from config.serving.supervisor import supervise
 from portal.locale import today
-from registry.models import User
-from registry.roles import Role
+from registry.selectors import administrators
 
 
 class Command(BaseCommand):
@@ -41,7 +40,7 @@ class Command(BaseCommand):
         self._say("Stopped.")
 
     def _ensure_administrator(self, email: str | None) -> None:
-        if User.objects.filter(role=Role.ADMINISTRATOR, is_active=True).exists():
+        if administrators().exists():
             return
         self._say("This installation has no administrator yet.")
         if email:

@@ -45,6 +45,8 @@ class StoredFactor(NamedTuple):
     mwh: Decimal | None = None
     case_number: str = ""
     revoked_on: date | None = None
+    is_imported: bool = False
+    """Then `case_number` is that of the letter which approved it."""
 
     def stands_on(self, day: date) -> bool:
         """Say whether it had been decided by a day, and not revoked."""

@@ -98,4 +98,6 @@ class Peers:
     def _peer(self, one: StoredFactor | Declared, basis: FactorBasis) -> Peer:
         name = f"{self._facts.agent_names.get(one.agent_id, '')} · {self._codes[one.unit_id]}"
         case_number = self._case_numbers.get((one.agent_id, one.year), "")
+        if isinstance(one, StoredFactor) and one.is_imported:
+            case_number = one.case_number
         return Peer(one.agent_id, name, Technology(one.technology), one.value, basis, case_number)

@@ -19,6 +19,7 @@ from declarations.selectors.annual_content import (
 from declarations.selectors.resemblance import report_queries
 from declarations.services.annual.drafts import editing
 from declarations.services.annual.opening import FILE_REPORT
+from declarations.services.imported import note_entry
 from figures.messages import Message
 from portal.errors import RefusedError
 
@@ -45,7 +46,8 @@ def file_version(step: Step, report: AnnualReport, seen: str = "") -> Version:
     Ledger.objects.filter(pk__in=[ledger.pk for ledger in ledgers_of(draft)], is_filed=False).update(is_filed=True)
     version = submit_version(step, content_of(draft), documents_of(draft))
     if report.received_at is None:
-        report.received_at, report.entered_at = step.received_at, step.at if step.paper else None
+        report.received_at = min(step.received_at, note_entry(report, step.at) or step.received_at)
+        report.entered_at = step.at if step.paper else None
         report.save(update_fields=["received_at", "entered_at"])
         meet_on_receipt(step.case.obligations.filter(code=FILE_REPORT), step.received_at)
     store_findings(step.case, late_filing(report.year, report.received_at, report.methodology), version)

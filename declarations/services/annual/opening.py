@@ -5,18 +5,19 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from casework.models import Finding
+from casework.models import Finding, Obligation
 from casework.procedure import WITHDRAWN
 from casework.services.acts import Step
 from casework.services.cases import open_case
 from casework.services.findings import store_findings
-from casework.services.obligations import open_obligation
+from casework.services.obligations import open_obligation, void
 from casework.services.queries import ask
 from casework.services.remedies import reinstate
 from casework.services.sweeps import sweep
 from declarations.models import AnnualReport
 from declarations.rules import deadlines
 from declarations.selectors.annual import dispatch_weeks, reporting_units, standing_reports, units_of_year
+from declarations.selectors.imported import closed_before_veedor, reported_before_veedor
 from declarations.services.annual.drafts import begin_draft
 from figures.markets import Market
 from figures.messages import Message
@@ -71,7 +72,8 @@ def open_again(step: Step) -> None:
 def is_owed(report: AnnualReport) -> bool:
     """Say whether its year has ended, its agent had a unit then, and its factors could still govern when it opened."""
     is_current = report.year < today().year and report.opened_on <= report.valid_to
-    return is_current and bool(reporting_units(report.agent, report.year))
+    is_closed = report.agent_id in closed_before_veedor(report.year)
+    return is_current and not is_closed and bool(reporting_units(report.agent, report.year))
 
 
 def _create(agent: Organisation, year: int, actor: User | None) -> AnnualReport:
@@ -83,7 +85,18 @@ def _create(agent: Organisation, year: int, actor: User | None) -> AnnualReport:
     )
 
 
-def _open_filing_term(report: AnnualReport) -> None:
+def settle_filing_term(report: AnnualReport, now: datetime) -> None:
+    """End the term of a report that was filed before Veedor, and give it back if an import no longer says so."""
+    terms = report.case.obligations.filter(code=FILE_REPORT)
+    if report.agent_id in reported_before_veedor(report.year):
+        void(terms.filter(state=Obligation.State.OPEN), now)
+    elif not terms.filter(is_void=False).exists():
+        _open_filing_term(report, subject=str(terms.count()))
+
+
+def _open_filing_term(report: AnnualReport, subject: str = "") -> None:
+    if report.agent_id in reported_before_veedor(report.year):
+        return
     open_obligation(
         FILE_REPORT,
         report.agent,
@@ -91,6 +104,7 @@ def _open_filing_term(report: AnnualReport) -> None:
         report.due_on,
         report.methodology.rules.annual_report_due.article,
         case=report.case,
+        subject=subject,
         consequence=Message("A late report is marked so. With no report, the CND applies the fallback value."),
     )
 
@@ -121,5 +135,6 @@ def open_season(now: datetime) -> None:
         agents = organisations_in(Market.PANAMA, Party.AGENT).filter(
             pk__in=units_of_year(year).values("plant__organisation")
         )
+        agents = agents.exclude(pk__in=reported_before_veedor(year))
         for agent in agents.exclude(pk__in=standing_reports().filter(year=year).values("agent")):
             open_report(agent, year, None)

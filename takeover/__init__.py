@@ -1,0 +1,1 @@
+"""Panama: taking over a running market from one workbook, and giving it back as one."""

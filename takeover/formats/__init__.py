@@ -1,0 +1,1 @@
+"""The workbook: its sheets, their columns, and the reading of their lines."""

@@ -1,0 +1,3 @@
+"""Importing this declares its importer and its job."""
+
+from takeover.services import files

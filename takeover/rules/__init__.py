@@ -1,0 +1,1 @@
+"""What an import would change, and the curve that its rows describe."""

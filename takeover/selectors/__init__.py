@@ -1,0 +1,1 @@
+"""Reads of what was imported, and of what is still lacking."""
