@@ -38,9 +38,9 @@ class Inspection:
     cases: int = 0
     events: int = 0
     files: int = 0
-    imports: int = 0
     breaks: list[Break] = field(default_factory=list)
     seal: Seal = field(default_factory=dict)
+    imports: int = 0
 
 
 def inspect_record(seal: Seal) -> Inspection:

@@ -63,9 +63,14 @@ def imported_movements(stock: FuelStock) -> QuerySet[ImportedMovement]:
     return ImportedMovement.objects.filter(plant=stock.plant_id, fuel=stock.fuel_id).select_related("origin")
 
 
+def kept_stocks() -> QuerySet[FuelStock]:
+    """Leave out those that were withdrawn, where an imported stock counts as if none had been opened."""
+    return FuelStock.objects.filter(case__is_closed=False)
+
+
 def unopened_stocks_for(viewer: User) -> list[FuelStock]:
     """List, unsaved, the imported stocks whose agents have yet to open their inventories."""
-    opened = FuelStock.objects.filter(plant=OuterRef("plant"), fuel=OuterRef("fuel"))
+    opened = kept_stocks().filter(plant=OuterRef("plant"), fuel=OuterRef("fuel"))
     rows = ImportedMovement.objects.filter(~Exists(opened), plant__in=plants_for(viewer))
     pairs = ((row.plant, row.fuel) for row in rows.select_related("plant__organisation", "fuel"))
     return sorted((FuelStock(plant=plant, fuel=fuel) for plant, fuel in dict.fromkeys(pairs)), key=str)

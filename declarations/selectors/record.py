@@ -12,7 +12,7 @@ from declarations.rules.governing.facts import Reason
 from declarations.rules.lines import LineName
 from declarations.rules.queries import Source
 from declarations.rules.weekly import PER_MWH, STYLE, Consumption, Item
-from declarations.selectors.fuel import Inventory
+from declarations.selectors.fuel import Inventory, kept_stocks
 from declarations.selectors.governing import FactorRecord
 from declarations.selectors.petitions import approved_cim
 from declarations.selectors.weeks import last_day_of
@@ -114,7 +114,7 @@ class FuelRecord:
     def added_to(self, reference: Reference, slot: Slot) -> Reference:
         key = (slot.unit.plant_id, slot.fuel.pk, fuel_account(slot.technology))
         if key not in self._read:
-            stock = FuelStock.objects.filter(plant=key[0], fuel=key[1]).first()
+            stock = kept_stocks().filter(plant=key[0], fuel=key[1]).first()
             self._read[key] = self._of_stock(stock or FuelStock(plant=slot.unit.plant, fuel=slot.fuel), key[2])
         fuel = self._read[key]
         return replace(reference, items={**reference.items, **fuel.items}, notes=reference.notes + fuel.notes)

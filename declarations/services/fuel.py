@@ -43,12 +43,12 @@ def open_stock(actor: User, plant: Plant, fuel: Fuel) -> FuelStock:
     lock_agent(plant.organisation)
     if stock := FuelStock.objects.filter(plant=plant, fuel=fuel).first():
         reinstate(stock.case)
-        return stock
-    title = Message("Inventory of {fuel} at {plant}", fuel=fuel.name, plant=plant.name)
-    case = open_case("fuel_stock", plant.organisation, title, actor)
-    stock = FuelStock.objects.create(case=case, plant=plant, fuel=fuel)
-    if imported_movements(stock).exists():
-        perform(case, "take_imported", None)
+    else:
+        title = Message("Inventory of {fuel} at {plant}", fuel=fuel.name, plant=plant.name)
+        case = open_case("fuel_stock", plant.organisation, title, actor)
+        stock = FuelStock.objects.create(case=case, plant=plant, fuel=fuel)
+    if imported_movements(stock).exists() and not standing_movements(stock).exists():
+        perform(stock.case, "take_imported", None)
     return stock
 
 

@@ -10,8 +10,8 @@ from figures.messages import Message
 from figures.plausibility import IMPLAUSIBLE
 from portal.tables import Column, Table
 from takeover.display.values import values_of
-from takeover.parts import FORMS, PARTS
 from takeover.rules.plan import Outcome, Plan
+from takeover.services.parts import FORMS, PARTS
 
 _PARTS = {part.form.key: part for part in PARTS}
 _CELL = Column("cell", _("Cell"))

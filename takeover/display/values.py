@@ -5,8 +5,8 @@ from typing import Any
 
 from declarations.rules.fuel import MovementKind
 from figures.messages import DEFAULT_LANGUAGE, LANGUAGES, Message
-from takeover.parts.base import Part
 from takeover.rules.comparing import written
+from takeover.services.parts.base import Part
 
 _DIGITS_SHOWN = 12
 _MOST_LISTED = 8

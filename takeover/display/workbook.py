@@ -16,9 +16,9 @@ from sheets import Sheet, write_xlsx
 from sheets.values.cells import exact
 from takeover.formats.columns import SheetForm
 from takeover.formats.workbook import INSTRUCTIONS
-from takeover.parts import FORMS, PARTS
-from takeover.parts.base import Context, Part
-from takeover.parts.names import Names
+from takeover.services.parts import FORMS, PARTS
+from takeover.services.parts.base import Context, Part
+from takeover.services.parts.names import Names
 
 Rows = Iterable[Mapping[str, Any]]
 _ADVICE = (

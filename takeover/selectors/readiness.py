@@ -15,7 +15,6 @@ from declarations.models import (
     ExpectedMarginalCost,
     FirstWeeklyFactor,
     FuelMovement,
-    FuelStock,
     ImportedAssociatedCost,
     ImportedMethod,
     ImportedMovement,
@@ -25,6 +24,7 @@ from declarations.rules.fuel import Method, Movement, value_movements
 from declarations.rules.fuel_price import declared_price, fuel_account, price_window
 from declarations.rules.governing.facts import Reason
 from declarations.rules.start_stop import untested_article
+from declarations.selectors.fuel import kept_stocks
 from declarations.selectors.governing import FactorRecord
 from declarations.selectors.record import Slot, slots_by_unit
 from declarations.selectors.weeks import upcoming_week
@@ -38,7 +38,7 @@ from figures.units import FuelUnit
 from portal.locale import today
 from registry.models import Fuel, Unit, User
 from registry.selectors import edition_for
-from takeover.parts.names import of_plant, of_unit
+from takeover.services.parts.names import of_plant, of_unit
 
 
 @dataclass(frozen=True)
@@ -178,7 +178,7 @@ class Readiness:
     @cached_property
     def _priced(self) -> set[tuple[int, int]]:
         """The stocks that give a price, which does not depend on their method."""
-        opened, day = set(FuelStock.objects.values_list("plant", "fuel")), today()
+        opened, day = set(kept_stocks().values_list("plant", "fuel")), today()
         movements: dict[tuple[int, int], list[Movement]] = defaultdict(list)
         for imported in ImportedMovement.objects.select_related("origin"):
             if (imported.plant_id, imported.fuel_id) not in opened:

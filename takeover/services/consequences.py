@@ -16,8 +16,8 @@ from efficiency.services.duties import review_units
 from figures.findings import Finding, Severity
 from figures.messages import Message
 from registry.selectors import edition_for
-from takeover.parts.base import Context
-from takeover.parts.names import Names
+from takeover.services.parts.base import Context
+from takeover.services.parts.names import Names
 
 _MOST_NAMED = 12
 
@@ -40,7 +40,7 @@ def warn_of_consequences(context: Context, names: Names) -> None:
     context.plan.findings += _retests(context, names)
     if "factors" in changed:
         context.plan.findings += _without_a_factor(context, names)
-    if changed & {"factors", "filings"} or (context.batch.actor is None and "units" in changed):
+    if changed & {"units", "factors", "filings"}:
         context.plan.findings += _reports_owed(context)
 
 

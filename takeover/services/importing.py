@@ -17,13 +17,13 @@ from registry.models import User
 from sheets import Options, Source
 from sheets.grid import split_cell_name
 from takeover.formats.workbook import Workbook, read_workbook
-from takeover.parts import FORMS, PARTS
-from takeover.parts.base import Context, Part
-from takeover.parts.names import Names
-from takeover.parts.registered import Registered
 from takeover.rules.plan import Plan
 from takeover.services.consequences import settle_duties, warn_of_consequences
 from takeover.services.merging import Merger
+from takeover.services.parts import FORMS, PARTS
+from takeover.services.parts.base import Context, Part
+from takeover.services.parts.names import Names
+from takeover.services.parts.registered import Registered
 
 Progress = Callable[[int, Message], None]
 _READ_BY = 60

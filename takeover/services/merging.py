@@ -16,10 +16,10 @@ from sheets.values.cells import compact
 from takeover.display.values import changes_in, values_of
 from takeover.formats.choices import Answer
 from takeover.formats.workbook import Line, RowError
-from takeover.parts.base import Item, Part, decided
-from takeover.parts.registered import Registered
 from takeover.rules.comparing import as_written, differences
 from takeover.rules.plan import Change, Outcome
+from takeover.services.parts.base import Item, Part, decided
+from takeover.services.parts.registered import Registered
 
 _NAMING_COLUMNS = ("name", "short_name", "plant", "code", "configuration")
 _MOST_NAMED = 10

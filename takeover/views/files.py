@@ -22,12 +22,12 @@ from takeover.display import plans, workbook
 from takeover.formats.columns import SheetForm
 from takeover.forms import ConfirmForm, WorkbookForm
 from takeover.models import MarketFile
-from takeover.parts import FORMS
 from takeover.rules.plan import Outcome
 from takeover.selectors.imported import files_for
 from takeover.selectors.readiness import Readiness
 from takeover.services.files import confirm_file, may_confirm, send_file
 from takeover.services.importing import parts_for
+from takeover.services.parts import FORMS
 
 _FILES_SHOWN, _ROWS_A_PAGE = 20, 200
 _FILE_COLUMNS = (

@@ -16,8 +16,8 @@ from portal.pages import TemplatePage
 from registry.models import User
 from registry.roles import SUPERVISORS
 from registry.selectors import uninvited_people
-from takeover.parts import FORMS
 from takeover.selectors.readiness import Readiness
+from takeover.services.parts import FORMS
 
 
 class ReadinessPage(TemplatePage):

@@ -16,8 +16,8 @@ from registry.models import Unit, User
 from registry.roles import AGENTS, STAFF
 from registry.views.plants import UNIT_PANELS
 from takeover.display.plans import ORIGIN_COLUMNS
-from takeover.parts import FORMS
 from takeover.selectors.imported import origins_for
+from takeover.services.parts import FORMS
 
 
 class OriginFilter(django_filters.FilterSet):

@@ -47,6 +47,7 @@ ALLOWED = {
     "revoke": ("supervisor", f"approved accepted agreed audit_ordered {DISPUTING} escalated"),
     "withdraw": (f"agent {STAFF}", f"{OPEN} not_filed"),
     "reinstate": ("", ""),
+    "close_as_imported": ("", ""),
     "ask_more": ("regulator", "escalated"),
     "inform_regulator": (STAFF, "escalated"),
     "add_position": ("agent", "discrepancy in_dispute escalated"),

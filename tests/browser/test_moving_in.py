@@ -64,7 +64,7 @@ def test_a_running_market_is_moved_in_and_its_first_week_published(stack, page_o
                 send(page, login=email, password=PASSWORD)
     supervisor = pages["CND"]
     press(supervisor, "Qué falta para publicar")
-    expect(supervisor.get_by_role("status")).to_contain_text("Curvas (72)")
+    expect(supervisor.get_by_role("link", name="Ninguna unidad está en servicio esa semana")).to_be_visible()
     act(supervisor, "Importar un mercado en marcha", file=workbook)
     fill(supervisor, reason="RTS-GMLC no tiene costos de O&M.")
     assert serious_violations(supervisor) == []

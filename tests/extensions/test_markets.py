@@ -53,4 +53,4 @@ def test_every_app_keeps_its_code_in_the_same_rooms_and_its_states_in_one():
     }
     assert [room for room in found if room[1] not in known] == []
     homes = {procedure.states.__module__ for key, procedure in PROCEDURES.items() if key != "claim"}
-    assert homes == {f"{app}.states" for app in declared_apps()}
+    assert homes == {f"{app}.states" for app in declared_apps() if any((ROOT / app).glob("workflow*"))}

@@ -164,6 +164,15 @@ def test_the_inventory_begins_with_the_imported_stock_which_only_a_file_corrects
     assert (last.value, last.stock_value) == (10_000, 2500)
 
 
+def test_an_inventory_that_was_withdrawn_does_not_hide_the_imported_stock():
+    bring(registry())
+    agent, m1 = person("agent"), unit("M1")
+    perform(open_stock(agent, m1.plant, m1.fuel).case, "withdraw", agent)
+    bring(market())
+    assert figures(line_of(publish(), "M1"))[10] == Decimal("146.45")
+    assert open_stock(agent, m1.plant, m1.fuel).movements.get().quantity == 5000
+
+
 def test_what_was_decided_in_veedor_is_never_overwritten():
     with at("2026-01-20 10:00"):
         bring(until_2024())
@@ -187,11 +196,12 @@ def test_a_factor_that_was_published_is_corrected_only_with_a_copy_to_the_regula
     with at("2026-06-15 10:00"):
         corrected = {"factors": [M1 | {"year": 2025, "factor": 7.52, "reference": "N-26"}]}
         assert "A week was published with this factor" in errors(attempt(corrected))["factors!D2"]
+        bring({"factors": [M1 | {"year": 2025, "factor": 7.25, "reference": "N-26", "mwh": 71_000}]})
         for value in ("7.6", "7.52"):
             decide_factor(person("supervisor"), unit("M1"), Decimal(value), "Cifras traspuestas.")
         assert [governs("M1", day)[0] for day in (WEEK, None)] == [7.25, 7.52]
         assert "ASEP" in [it.organisation.short_name for it in Notice.objects.latest("pk").recipients.all()]
-        assert bring(market()).changes == []
+        assert bring({"factors": [M1 | {"year": 2025, "factor": 7.25, "reference": "N-26"}]}).changes == []
 
 
 def test_a_factor_that_comes_after_a_publication_changes_no_past_day():

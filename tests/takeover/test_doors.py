@@ -44,15 +44,18 @@ def confirm(browser, address, work, **typed):
     return answer
 
 
-def test_the_administrator_brings_the_registry_and_a_supervisor_the_figures(administrator, web, send, work):
+def test_the_administrator_brings_the_people_and_a_supervisor_the_figures(administrator, web, send, work):
     assert 'href="/pa/import/"' in web(administrator).get("/").text
     address = send(administrator, market())
     shown = words(web(administrator).get(address))
-    assert "Nada cuenta hasta que usted confirme. Nuevos: 13." in shown
-    assert "Un supervisor importa estas hojas, enviando el mismo archivo: Factores, Curvas" in shown
+    assert "Nada cuenta hasta que usted confirme. Nuevos: 10." in shown
+    assert (
+        "Un supervisor importa estas hojas, enviando el mismo archivo: Combustibles, Unidades, Factores, Curvas"
+        in shown
+    )
     assert not Organisation.objects.exists()
     confirm(web(administrator), address, work)
-    assert (Unit.objects.count(), OmFactor.objects.count(), Mail.objects.count()) == (2, 0, 0)
+    assert (Organisation.objects.count(), Unit.objects.count(), Mail.objects.count()) == (5, 0, 0)
 
     supervisor = web(person("supervisor"))
     assert 'href="/pa/readiness/"' in supervisor.get("/").text
@@ -108,15 +111,15 @@ def test_a_file_that_would_no_longer_do_what_was_shown_is_shown_again(web, send,
 
 def test_a_refused_file_comes_back_marked_and_its_questions_can_be_answered(administrator, web, send, work):
     browser = web(administrator)
-    address = send(administrator, "name,unit\nBúnker,pipas\n", "combustibles.csv")
-    assert "B2 «pipas» no es un valor conocido" in words(browser.get(address))
+    address = send(administrator, "name,short_name,kind\nFicticia,FIC,térmica\n", "datos.csv")
+    assert "C2 «térmica» no es un valor conocido" in words(browser.get(address))
     assert browser.post(address, {}).status_code == 200
     upload = MarketFile.objects.get().upload
-    browser.post(upload.get_absolute_url(), {"values.unit:pipas": "barrel"})
+    browser.post(upload.get_absolute_url(), {"values.kind:térmica": "agent"})
     work()
     confirm(browser, address, work)
     assert MarketFile.objects.get().state == "imported"
-    send(administrator, "name,unit\nDiésel,\n", "combustibles.csv")
+    send(administrator, "name,short_name,kind\nOtra,,agent\n", "datos.csv")
     assert browser.get(MarketFile.objects.first().upload.marked.get_absolute_url()).status_code == 200
 
 

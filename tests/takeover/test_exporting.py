@@ -63,13 +63,4 @@ def test_so_does_an_imported_inventory_that_the_agent_has_carried_on():
 def test_an_administrators_export_has_no_figures(administrator, web):
     bring(market())
     book = openpyxl.load_workbook(BytesIO(web(administrator).get("/pa/import/export/").content))
-    assert book.sheetnames == [
-        "Instrucciones",
-        "Organizaciones",
-        "Personas",
-        "Ediciones",
-        "Combustibles",
-        "Unidades",
-        "Configuraciones",
-        "Listas",
-    ]
+    assert book.sheetnames == ["Instrucciones", "Organizaciones", "Personas", "Listas"]

@@ -17,7 +17,7 @@ from registry.models import Change, Fuel, Invitation, Organisation, Plant, Unit
 from registry.services.plants import keep_unit
 from sheets import ReadError
 from takeover.display.workbook import blank_workbook
-from takeover.parts import FORMS
+from takeover.services.parts import FORMS
 from tests.takeover.books import (
     BUNKER,
     M1,

@@ -11,10 +11,10 @@ from portal.locale import localised
 from registry.models import User
 from registry.roles import RULE_KEEPERS
 from sheets import Options, ReadError, Source
-from takeover.parts import FORMS
 from takeover.rules.plan import Outcome, Plan
 from takeover.services.files import import_at_once
 from takeover.services.importing import run_import
+from takeover.services.parts import FORMS
 
 
 class Command(CalculationCommand):

@@ -22,7 +22,7 @@ from declarations.models import (
 from declarations.rules.fuel import Method, Movement, MovementKind, NegativeStockError, value_movements
 from declarations.rules.fuel_price import associated_cost, fuel_account
 from declarations.rules.queries import associated_query, fuel_queries
-from declarations.selectors.fuel import standing_movements
+from declarations.selectors.fuel import kept_stocks, standing_movements
 from declarations.selectors.petitions import approved_methods
 from figures.editions import DEFAULT_EDITION
 from figures.messages import Message
@@ -32,8 +32,8 @@ from registry.models import Fuel, Organisation, Plant
 from sheets import Problem
 from takeover.formats.figure_sheets import ASSOCIATED_COSTS, METHODS, STOCKS
 from takeover.formats.workbook import Line, RowError
-from takeover.parts.base import Item, Part, decided
-from takeover.parts.names import burns, of_plant
+from takeover.services.parts.base import Item, Part, decided
+from takeover.services.parts.names import burns, of_plant
 
 _OF_A_MOVEMENT = ("date", "kind", "quantity", "unit_price", "heat_value", "fuel_unit", "lot")
 """In the order of a `Movement`'s fields."""
@@ -153,7 +153,7 @@ class Stocks(_OfAStock):
         )
 
     def stored(self, item: Item) -> None:
-        if (stock := self._opened.get(item.key)) and not stock.case.is_closed:
+        if stock := self._opened.get(item.key):
             perform(stock.case, "take_imported", None)
 
     def _movement(self, line: Line, measure: FuelUnit) -> Movement:
@@ -168,7 +168,7 @@ class Stocks(_OfAStock):
 
     @cached_property
     def _opened(self) -> dict[tuple[object, ...], FuelStock]:
-        return {(it.plant_id, it.fuel_id): it for it in FuelStock.objects.select_related("case")}
+        return {(it.plant_id, it.fuel_id): it for it in kept_stocks().select_related("case")}
 
 
 def _as_values(it: Movement) -> tuple[Any, ...]:

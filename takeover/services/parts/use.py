@@ -16,8 +16,8 @@ from figures.messages import Message
 from registry.models import Plant, Unit
 from takeover.formats.figure_sheets import HOURS, MAINTENANCE
 from takeover.formats.workbook import Line, RowError
-from takeover.parts.base import Item, Part, entered
-from takeover.parts.names import of_plant, of_unit, was_ever_in_service
+from takeover.services.parts.base import Item, Part, entered
+from takeover.services.parts.names import of_plant, of_unit, was_ever_in_service
 
 
 class _Entries(Part):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from casework import chain
@@ -38,9 +39,9 @@ from registry.selectors import edition_for
 from sheets import Problem
 from takeover.formats.figure_sheets import COEFFICIENTS, CURVES, PERFORMANCE_FACTORS, STARTS
 from takeover.formats.workbook import Line, RowError
-from takeover.parts.base import Item, Part, case_of
-from takeover.parts.names import burns, of_unit, was_ever_in_service
 from takeover.rules.curves import named_points, standard_error
+from takeover.services.parts.base import Item, Part, case_of
+from takeover.services.parts.names import burns, of_unit, was_ever_in_service
 
 _RELATED = ("unit__plant__organisation", "configuration", "fuel", "case", "origin")
 _OF_THE_WHOLE_CURVE = ("reference", "tested_on", "basis", "generation_tests_began")
@@ -85,7 +86,7 @@ class Curves(_OfACurve):
         if not (values.get("basis") or Basis.EARLIER_TEST).is_test and self._edition.rules.first_test_months:
             self._require_first_test_term(item, values)
         polynomial = self._given_polynomial(item)
-        points = sorted(self._points(item, polynomial), key=lambda point: point.mw)
+        points = sorted(self._points(item, polynomial), key=lambda point: (point.mw, point.heat_input))
         polynomial = polynomial or self._fitted(item, points)
         on_the_curve = [replace(point, heat_input=polynomial.heat_input(point.mw)) for point in points]
         for finding in (*check_points(points, self._edition), *check_points(on_the_curve, self._edition)):
@@ -114,7 +115,7 @@ class Curves(_OfACurve):
     def review(self, item: Item, held: Item | None) -> None:
         unit, polynomial = item.subject["unit"], Polynomial(item.values["coefficients"])
         points = [LoadPoint(mw, heat, item.cell("heat_input")) for mw, heat in item.values["points"]]
-        highest, capacity = points[-1].mw, (item.subject["configuration"] or unit).capacity_mw
+        highest, capacity = points[-1].mw, _capacity(item)
         band = plausibility.heat_rate(Technology(unit.technology))
         self.ask(item, "heat_input", queries := band.query("", "", polynomial.heat_rate(highest)))
         if highest > capacity * OVERLOAD or highest * 2 < capacity:
@@ -122,7 +123,9 @@ class Curves(_OfACurve):
                 "Its highest load is {mw} MW, and the registered capacity {capacity} MW.", mw=highest, capacity=capacity
             )
             self.warn(item, "mw", plausibility.IMPLAUSIBLE, message)
-        if not any(line["mw"] is not None for line in item.lines):
+        if repeated := [lower.mw for lower, higher in pairwise(points) if lower.mw == higher.mw]:
+            self.warn(item, "mw", "load_repeated", Message("The load of {mw} MW appears twice.", mw=repeated[0]))
+        if not any(line["mw"] for line in item.lines):
             message = Message("No load is given, so the unit declares only its full capacity. Add a row for each.")
             self.warn(item, "mw", "curve_without_loads", message)
         fit = fit_curve(points)
@@ -166,24 +169,19 @@ class Curves(_OfACurve):
             raise item.error(COEFFICIENTS[given.index(None)], Message("This coefficient is missing. Write 0 if it is."))
         return Polynomial(tuple(given))
 
-    def _points(self, item: Item, polynomial: Polynomial | None) -> list[LoadPoint]:
-        points: dict[Decimal, LoadPoint] = {}
+    def _points(self, item: Item, polynomial: Polynomial | None) -> Iterator[LoadPoint]:
         for line in item.lines:
             mw, heat_input = line["mw"], line["heat_input"]
-            if polynomial and mw is None and heat_input is None:
-                continue
-            if mw is None or (heat_input is None and polynomial is None):
+            if mw is not None and heat_input is not None:
+                yield LoadPoint(mw, heat_input, line.cell("heat_input"))
+            elif mw is not None and polynomial:
+                yield LoadPoint(mw, polynomial.heat_input(mw), line.cell("c1"))
+            elif heat_input is not None or polynomial is None:
                 message = Message("A point needs its load and its heat input, unless the coefficients are given.")
                 raise line.error("mw" if mw is None else "heat_input", message)
-            if mw in points and polynomial is None:
-                raise line.error("mw", Message("The load of {mw} MW appears twice.", mw=mw))
-            heat_input = polynomial.heat_input(mw) if polynomial and heat_input is None else heat_input
-            points[mw] = LoadPoint(mw, heat_input, line.cell("heat_input" if line["heat_input"] is not None else "c1"))
-        if polynomial and not any(points):
-            full = (item.subject["configuration"] or item.subject["unit"]).capacity_mw
-            for mw in (Decimal(0), full) if polynomial.coefficients[0] >= 0 else (full,):
-                points[mw] = LoadPoint(mw, polynomial.heat_input(mw), item.cell("c1"))
-        return list(points.values())
+        if polynomial and not any(line["mw"] for line in item.lines):
+            for mw in (Decimal(0), _capacity(item)) if polynomial.coefficients[0] >= 0 else (_capacity(item),):
+                yield LoadPoint(mw, polynomial.heat_input(mw), item.cell("c1"))
 
     def _fitted(self, item: Item, points: list[LoadPoint]) -> Polynomial:
         fit = fit_curve(points)
@@ -191,6 +189,11 @@ class Curves(_OfACurve):
             fault = check_candidate(fit, None, self._edition)[0].message
             raise item.error("heat_input", Message("{fault} Or give the approved coefficients.", fault=fault))
         return fit.proposed.polynomial
+
+
+def _capacity(item: Item) -> Decimal:
+    capacity: Decimal = (item.subject["configuration"] or item.subject["unit"]).capacity_mw
+    return capacity
 
 
 def _agreed(item: Item, key: str) -> Any:
@@ -291,7 +294,7 @@ class Starts(_OfACurve):
             yield from self._held(curve, curve.valid_from, values, kind=kind, row=figure, decided_in=case_of(curve))
 
     def review(self, item: Item, held: Item | None) -> None:
-        capacity = (item.subject["configuration"] or item.subject["unit"]).capacity_mw
+        capacity = _capacity(item)
         band = plausibility.start_fuel(item.names["kind"].label, item.values["fuel_unit"], capacity)
         self.ask(item, "fuel_quantity", band.query("", "", item.values["fuel_quantity"]))
         for key in ("auxiliary_mwh", "net_generation_mwh"):

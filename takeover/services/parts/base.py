@@ -15,9 +15,9 @@ from registry.models import Organisation, Unit
 from registry.roles import SUPERVISORS
 from takeover.formats.columns import SheetForm
 from takeover.formats.workbook import Line, RowError
-from takeover.parts.names import Names
 from takeover.rules.comparing import written
 from takeover.rules.plan import Plan
+from takeover.services.parts.names import Names
 
 
 @dataclass
@@ -81,6 +81,7 @@ class Context:
 class Part:
     form: ClassVar[SheetForm]
     roles: ClassVar[Collection[str]] = SUPERVISORS
+    """Units come with their figures. Alone, the calendar would open terms that those figures have met."""
     main_column: ClassVar[str] = ""
     """Where a fault of the whole row is shown."""
     has_several_rows: ClassVar[bool] = False

@@ -20,8 +20,8 @@ from registry.selectors import edition_for
 from takeover.formats.choices import Concept
 from takeover.formats.figure_sheets import CIMS, EFFICIENT_COSTS, MARGINAL_COSTS
 from takeover.formats.workbook import Line
-from takeover.parts.base import Item, Part, case_of, entered
-from takeover.parts.names import of_unit, was_ever_in_service
+from takeover.services.parts.base import Item, Part, case_of, entered
+from takeover.services.parts.names import of_unit, was_ever_in_service
 
 
 class Cims(Part):

@@ -94,7 +94,11 @@ class Names:
         """Give the row's fuel, which one of these units must burn."""
         fuel = self.fuel(line)
         if not any(burns(unit, fuel) for unit in units):
-            message = Message("{name} is not registered with the fuel {fuel}.", name=str(subject), fuel=fuel.name)
+            message = Message(
+                "{name} does not burn {fuel}. If it does, add it under “Other fuels” in the sheet of units.",
+                name=str(subject),
+                fuel=fuel.name,
+            )
             raise line.error("fuel", message)
         return fuel
 

@@ -16,8 +16,8 @@ from sheets.values.cells import compact
 from takeover.formats.choices import Answer
 from takeover.formats.registry_sheets import ORGANISATIONS, PEOPLE
 from takeover.formats.workbook import Line
-from takeover.parts.base import Item
-from takeover.parts.registered import Registered
+from takeover.services.parts.base import Item
+from takeover.services.parts.registered import Registered
 
 _TEXTS = ("name", "short_name", "tax_id", "address", "city", "email")
 _ONLY_FOR = {"is_self_generator": Party.AGENT, "is_recognised": Party.AUDIT_FIRM}

@@ -7,17 +7,15 @@ from django.db.models import Model
 
 from casework.models import Origin
 from figures.messages import Message
-from registry.roles import RULE_KEEPERS
 from registry.services.records import keep
 from sheets.values.cells import compact
 from takeover.formats.workbook import Line
-from takeover.parts.base import Item, Part
+from takeover.services.parts.base import Item, Part
 
 
 class Registered(Part):
     """An item's `row` is the one that it changes, if any."""
 
-    roles = RULE_KEEPERS
     columns_of: ClassVar[dict[str, str]] = {}
     """The column of each field that has another name."""
 

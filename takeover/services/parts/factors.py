@@ -10,6 +10,7 @@ from casework.models import Origin
 from declarations.models import FactorRevocation, OmFactor, PublishedCost
 from declarations.rules.deadlines import Validity
 from declarations.rules.fallback import ACCEPTED_BASES, FactorBasis
+from declarations.rules.governing.answer import Governing
 from declarations.rules.governing.facts import DECISIONS, Reason, StoredFactor
 from declarations.rules.om_factor import FACTOR_PLACES
 from declarations.rules.weekly import PER_MWH
@@ -25,9 +26,9 @@ from figures.trace import Figure
 from registry.models import Unit
 from takeover.formats.figure_sheets import FACTORS
 from takeover.formats.workbook import Line
-from takeover.parts.base import Item, Part
-from takeover.parts.names import of_unit, was_ever_in_service
-from takeover.parts.plants import units_with_records
+from takeover.services.parts.base import Item, Part
+from takeover.services.parts.names import of_unit, was_ever_in_service
+from takeover.services.parts.plants import units_with_records
 
 _FIRST_YEAR = 1990
 _HOURS_IN_A_YEAR = 366 * 24
@@ -61,24 +62,18 @@ class Factors(Part):
         return line.given("factor", "reference", "mwh", "basis")
 
     def held(self) -> Iterator[Item]:
-        """With the decisions goes whatever else governs today, or another installation would work it out anew."""
-        record = self._record
-        for unit in filter(was_ever_in_service, self.names.units.values()):
-            if (now := record.on(unit.pk, self.today)) and now.value is not None and not now.decision:
-                is_firm = now.basis is FactorBasis.INHERITED or (now.basis is FactorBasis.FALLBACK and now.is_fixed)
-                item = self._item(unit, now.year)
-                item.values = {"factor": now.value, "reference": now.reason.label.render("es"), "mwh": now.mwh}
-                item.values["basis"] = now.basis if is_firm else FactorBasis.PROVISIONAL
-                if now.is_fixed or now.basis is FactorBasis.INHERITED:
-                    item.decided_in = now.reason.label
-                # An approval is news, even if a stopgap happens to have its value.
-                line = self._in_the_file.get(item.key)
-                if item.decided_in or line is None or line.get("basis") is FactorBasis.PROVISIONAL:
-                    yield item
-        decisions = (it for it in record.facts.factors if it.reason in DECISIONS and not it.revoked_on)
+        """What governs today comes last, even if no decision gave it, so that an export gives the same costs."""
+        units = {pk: unit for pk, unit in self.names.units.items() if was_ever_in_service(unit)}
+        decisions = (it for it in self._record.facts.factors if it.reason in DECISIONS and not it.revoked_on)
         for factor in sorted(decisions, key=lambda it: (it.first_day is not None, it.reason is Reason.DECIDED, it.id)):
-            if (unit := self.names.units[factor.unit_id]) and was_ever_in_service(unit):
-                yield self._as_held(unit, factor)
+            if factor.unit_id in units:
+                yield self._as_held(units[factor.unit_id], factor)
+        for unit in units.values():
+            now = self._record.on(unit.pk, self.today)
+            if now and now.decision:
+                yield self._as_held(unit, now.decision)
+            elif now and now.value is not None:
+                yield from self._by_the_rules(unit, now)
 
     def obstacle(self, item: Item, held: Item | None) -> Message | None:
         unit, year = item.subject["unit"], item.subject["year"]
@@ -87,7 +82,8 @@ class Factors(Part):
             return obstacle
         if report and report.case_id in self._reports_under_way and item.values:
             return Message("The report of {year} is decided in case {number}.", year=year, number=report.case_number)
-        if held and held.row and self._was_published(held.row):
+        is_same = held and all(item.values.get(key) == held.values[key] for key in ("factor", "basis"))
+        if held and held.row and not is_same and self._was_published(held.row):
             return Message(
                 "A week was published with this factor. Correct it on the unit's page, which sends ASEP a copy."
             )
@@ -153,6 +149,16 @@ class Factors(Part):
                 yield replace(held, values={})
             elif starts_otherwise or (factor.technology != unit.technology and unit.pk not in self._with_records):
                 yield held
+
+    def _by_the_rules(self, unit: Unit, now: Governing) -> Iterator[Item]:
+        item, is_firm = self._item(unit, now.year), now.is_fixed or now.basis is FactorBasis.INHERITED
+        item.values = {"factor": now.value, "reference": now.reason.label.render("es"), "mwh": now.mwh}
+        item.values["basis"] = now.basis if is_firm else FactorBasis.PROVISIONAL
+        item.decided_in = now.reason.label if is_firm else ""
+        # An approval is news, even if a stopgap happens to have its value.
+        line = self._in_the_file.get(item.key)
+        if is_firm or line is None or line.get("basis") is FactorBasis.PROVISIONAL:
+            yield item
 
     def _first_day(self, item: Item) -> date | None:
         """A decision never governs backwards over days on which Veedor applied another value."""

@@ -24,8 +24,8 @@ from takeover.formats.choices import Series
 from takeover.formats.figure_sheets import FILINGS
 from takeover.formats.registry_sheets import EDITIONS, NUMBERING
 from takeover.formats.workbook import Line
-from takeover.parts.base import Item, Part, case_of, decided
-from takeover.parts.registered import Registered
+from takeover.services.parts.base import Item, Part, case_of, decided
+from takeover.services.parts.registered import Registered
 
 _QUARTERS = (1, 2, 3)
 _MOST_LETTERS, _LONGEST_PATTERN = 10**8, 60

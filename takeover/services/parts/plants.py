@@ -33,10 +33,10 @@ from sheets.values.cells import compact
 from takeover.formats.choices import Answer
 from takeover.formats.registry_sheets import CONFIGURATIONS, FUELS, UNITS
 from takeover.formats.workbook import Line, RowError
-from takeover.parts.base import Item
-from takeover.parts.names import configuration_name, of_unit, was_ever_in_service
-from takeover.parts.registered import Registered
 from takeover.rules.comparing import differences
+from takeover.services.parts.base import Item
+from takeover.services.parts.names import configuration_name, of_unit, was_ever_in_service
+from takeover.services.parts.registered import Registered
 
 _BETWEEN_FUELS = re.compile(r"[;,/+\n]")
 _DECISIVE = {"technology", "mw", "fuel", "in_service_on", "retired_on", "group", "is_group"}
