@@ -36,7 +36,7 @@ from declarations.selectors.record import Slot, slots_by_unit, standing_referenc
 from declarations.selectors.weekly import last_filed, lines_filed
 from declarations.selectors.weeks import last_day_of, week_of
 from efficiency.rules.manoeuvres import manoeuvres_of
-from efficiency.selectors.in_force import was_revoked
+from efficiency.selectors.in_force import was_corrected, was_revoked
 from figures.editions import Edition
 from figures.findings import Finding, Severity
 from figures.messages import Message
@@ -177,10 +177,13 @@ def _candidates(week: date, edition: Edition, record: FactorRecord) -> Iterator[
 
 def _on_a_revoked_curve(filing: Filing, reference: Reference, edition: Edition) -> Iterator[Finding]:
     source = filing.curve_source
-    if source not in ("", reference.curve_source) and was_revoked(source):
+    if source in ("", reference.curve_source):
+        return
+    if was_revoked(source):
         message = Message("The declared heat rates come from the curve of case {case}, which was revoked.", case=source)
-        if " " in source:  # An imported curve's citation, and no case's number.
-            message = Message("The declared heat rates come from an imported curve that has since been corrected.")
+        yield Finding(CURVE_REVOKED, Severity.WARNING, edition.rules.fit_article, message)
+    elif was_corrected(source):
+        message = Message("The declared heat rates come from an imported curve that has since been corrected.")
         yield Finding(CURVE_REVOKED, Severity.WARNING, edition.rules.fit_article, message)
 
 

@@ -62,11 +62,14 @@ def performance_factor_in_force(curve: Curve, day: date) -> PerformanceFactor | 
 
 
 def was_revoked(case_number: str) -> bool:
-    """Say whether a case's curve was revoked, and it has given no other since. An imported one goes by its source."""
-    if Curve.objects.filter(origin__citation__es=case_number).exclude(revocation=None).exists():
-        return True
+    """Say whether a case's curve was revoked, and it has given no other since."""
     curves = Curve.objects.filter(case__number=case_number)
     return curves.exists() and not curves.filter(revocation=None).exists()
+
+
+def was_corrected(citation: str) -> bool:
+    """Say whether a later file has corrected or withdrawn an imported curve."""
+    return Curve.objects.filter(origin__citation__es=citation).exclude(revocation=None).exists()
 
 
 def _standing(day: date) -> QuerySet[Curve]:

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from declarations.rules.fuel import MovementKind
-from figures.messages import DEFAULT_LANGUAGE, LANGUAGES, Message
+from figures.messages import LANGUAGES, Message
 from takeover.rules.comparing import written
 from takeover.services.parts.base import Part
 
@@ -46,9 +45,7 @@ def _shown(part: Part | type[Part], key: str, value: object) -> Message:
     if choices and value:
         return choices(str(value)).label
     plain = written(value)
-    if key == "movements" and plain:
-        plain = [[it[0], MovementKind(it[1]).label.render(DEFAULT_LANGUAGE), *it[2:5]] for it in plain]
-    return Message.verbatim(_text(plain) if plain else "—")
+    return Message.verbatim(_text(part.abridged(key, plain)) if plain else "—")
 
 
 def _text(value: Any) -> str:

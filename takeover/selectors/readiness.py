@@ -62,6 +62,11 @@ class UnitReadiness:
     def is_ready(self) -> bool:
         return all(lack.is_covered for lack in self.lacks)
 
+    @property
+    def has_its_record(self) -> bool:
+        """At most its agent's declaration stops it."""
+        return all(lack.is_covered or lack.code == "declaration" for lack in self.lacks)
+
 
 class Readiness:
     """For the first week that can still be declared. Its queries do not grow with the units."""
@@ -73,7 +78,7 @@ class Readiness:
     @cached_property
     def units(self) -> list[UnitReadiness]:
         found = [UnitReadiness(unit, list(self._lacks(unit, slots))) for unit, slots in self._slots.items()]
-        return sorted(found, key=lambda it: (it.is_ready, not it.lacks, it.unit.plant.organisation.short_name))
+        return sorted(found, key=_most_lacking_first)
 
     @cached_property
     def of_the_market(self) -> list[Lack]:
@@ -206,6 +211,10 @@ class Readiness:
     def _with_people(self) -> set[int | None]:
         people = User.objects.filter(is_active=True, awaits_invitation=False)
         return set(people.exclude(principal__awaits_invitation=True).values_list("organisation", flat=True))
+
+
+def _most_lacking_first(it: UnitReadiness) -> tuple[bool, bool, bool, str]:
+    return it.has_its_record, it.is_ready, not it.lacks, it.unit.plant.organisation.short_name
 
 
 def _key(slot: Slot) -> tuple[int, int | None, int]:

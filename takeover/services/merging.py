@@ -165,6 +165,8 @@ class Merger:
             file=self._file_name,
             cell=item.cell(self._part.main_column),
         )
+        if reference:
+            citation = Message("{citation}, under {reference}", citation=citation, reference=reference)
         return Origin(
             batch=batch,
             sheet=self._sheet,
@@ -172,9 +174,7 @@ class Merger:
             subject=item.title,
             values=values,
             reference=reference,
-            citation=Message("{citation}, under {reference}", citation=citation, reference=reference)
-            if reference
-            else citation,
+            citation=citation,
             replaces=last,
             agent=item.agent,
             unit_number=item.unit.pk if item.unit else None,
@@ -186,7 +186,7 @@ class Merger:
             self._plan.sheets.append(self._sheet)
 
     def _tell_of_later_change(self, item: Item, given: dict[str, object], held: Item | None) -> None:
-        own = {key: value for key, value in given.items() if key not in ("reference", "movements", "next_number")}
+        own = {key: value for key, value in given.items() if key not in ("reference", *self._part.moving)}
         if held is None or differences(own, held.values, {}):
             message = Message("It has changed in Veedor since it was imported, and stays as it is there.")
             self._part.warn(item, self._part.main_column, "changed_in_veedor", message, Severity.INFO)

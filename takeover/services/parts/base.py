@@ -89,6 +89,8 @@ class Part:
     """Its key ends with the day from which a value takes the place of the last."""
     labels: ClassVar[dict[str, Message]] = {}
     """Of the values that are not columns."""
+    moving: ClassVar[tuple[str, ...]] = ()
+    """The values that daily work moves on, so that a change in them is no news."""
 
     def __init__(self, context: Context, names: Names) -> None:
         self.context, self.names, self.batch, self.today = context, names, context.batch, context.today
@@ -131,6 +133,11 @@ class Part:
     def rows_of(self, held: Item) -> Iterator[dict[str, Any]]:
         """Give the rows that would bring it into another installation."""
         yield held.names | held.values
+
+    @staticmethod
+    def abridged(key: str, written_value: Any) -> Any:
+        """Give as much of a value as a page shows."""
+        return written_value
 
     def warn(self, item: Item, key: str, code: str, message: Message, severity: Severity = Severity.WARNING) -> None:
         self.context.plan.findings.append(Finding(code, severity, "", message, item.cell(key), item.title))

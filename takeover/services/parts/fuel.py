@@ -25,7 +25,7 @@ from declarations.rules.queries import associated_query, fuel_queries
 from declarations.selectors.fuel import kept_stocks, standing_movements
 from declarations.selectors.petitions import approved_methods
 from figures.editions import DEFAULT_EDITION
-from figures.messages import Message
+from figures.messages import DEFAULT_LANGUAGE, Message
 from figures.technology import Technology
 from figures.units import BTU_PER_MMBTU, FuelUnit
 from registry.models import Fuel, Organisation, Plant
@@ -85,7 +85,7 @@ class _OfAStock(Part):
 
 class Stocks(_OfAStock):
     form, main_column, has_several_rows = STOCKS, "quantity", True
-    labels = {"movements": Message("Movements")}
+    labels, moving = {"movements": Message("Movements")}, ("movements",)
 
     def identify(self, line: Line) -> Item:
         return self._item(*self._stock_in(line))
@@ -125,6 +125,12 @@ class Stocks(_OfAStock):
     def rows_of(self, held: Item) -> Iterator[dict[str, Any]]:
         for values in held.values["movements"]:
             yield held.names | held.values | dict(zip(_OF_A_MOVEMENT, values, strict=True))
+
+    @staticmethod
+    def abridged(key: str, written_value: Any) -> Any:
+        if key != "movements":
+            return written_value
+        return [[it[0], MovementKind(it[1]).label.render(DEFAULT_LANGUAGE), *it[2:5]] for it in written_value]
 
     def obstacle(self, item: Item, held: Item | None) -> Message | None:
         """A file can correct only what an earlier one gave, and what comes before the agent's own movements."""

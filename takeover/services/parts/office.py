@@ -114,7 +114,7 @@ class Filings(Part):
 
 
 class Numbering(Part):
-    form, main_column = NUMBERING, "next_number"
+    form, main_column, moving = NUMBERING, "next_number", ("next_number",)
 
     def identify(self, line: Line) -> Item:
         return self._item(line["series"] or Series.LETTERS)
