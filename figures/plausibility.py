@@ -105,7 +105,8 @@ class Band:
         return replace(self, label=label)
 
     def shown(self, value: Decimal) -> str:
-        return f"{self._number(value)}\N{NO-BREAK SPACE}{self.unit}".strip()
+        parts = (self.unit, self._number(value)) if self.unit == _STYLE.currency else (self._number(value), self.unit)
+        return "\N{NO-BREAK SPACE}".join(parts).strip()
 
     def _number(self, value: Decimal) -> str:
         places = max(self.places, 1 - value.adjusted()) if value else 0
@@ -257,3 +258,16 @@ def start_fuel(label: Message, unit: FuelUnit, capacity_mw: Decimal) -> Band:
     """Give the fuel that a plausible start cost buys at a usual price. A cubic metre may be of gas."""
     cost, price = start_cost(label, capacity_mw), fuel_price(unit, _GAS.heat_value[2]).usual
     return replace(cost, unit=unit.symbol, high=round_half_up(cost.high / price, 0), usual=cost.usual / price)
+
+
+def start_energy(technology: Technology, capacity_mw: Decimal) -> tuple[Band, Band]:
+    """Give the bands of the MWh that a start's auxiliaries take, and of those that it delivers."""
+    is_slow = technology in (Technology.STEAM, Technology.COMBINED_CYCLE)
+    hours = 24 if is_slow else 2
+    taken = generation(capacity_mw / 10, hours)
+    return replace(taken, usual=taken.high / 20), generation(capacity_mw, hours)
+
+
+def stock_heat(capacity_mw: Decimal) -> Decimal:
+    """Give the most BTU that a plant would store: what it could burn in two years at the worst heat rate."""
+    return capacity_mw * 2 * 8760 * KWH_PER_MWH * max(limits[1] for limits in _HEAT_RATES.values())

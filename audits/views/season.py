@@ -16,6 +16,7 @@ from casework.time_left import time_left, urgency
 from casework.views.dashboards import load_table
 from declarations.display.annual import in_balboas, per_mwh
 from declarations.rules.om_factor import FACTOR_PLACES
+from declarations.selectors.imported import reported_before_veedor
 from declarations.services.annual.opening import PROCEDURE
 from portal.display import day
 from portal.errors import Text
@@ -79,13 +80,16 @@ class SeasonPage(TemplatePage):
         year = form.cleaned_data["year"] if form.is_valid() else last_year()
         season = Season(self.viewer, year, timezone.now())
         standings = season.most_urgent(None if "all" in self.request.GET else MOST_URGENT_SHOWN)
+        nobody = _("No agent has a unit in service in this year.")
+        if not standings and reported_before_veedor(year):
+            nobody = _("This year's reports came in before Veedor.")
         return super().get_context_data(**kwargs) | {
             "season": season,
             "years": [str(one) for one in season_years(today().year)],
             "year": str(year),
             "counts": season.counts,
             "time_left": time_left(season.due_at) if season.due_at > season.now else "",
-            "standings": Table(STANDING_COLUMNS, standings, _("No agent has a unit in service in this year.")),
+            "standings": Table(STANDING_COLUMNS, standings, nobody),
             "further_agents": season.counts["expected"] - len(standings),
             "loads": load_table(season.loads, procedure=PROCEDURE),
             "findings": Table(FINDING_COLUMNS, season.largest_findings, _("No finding has money at stake.")),

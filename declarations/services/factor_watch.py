@@ -9,7 +9,7 @@ from django.urls import reverse
 from casework.models import Finding, Obligation
 from casework.services.acts import perform
 from casework.services.findings import store_findings
-from casework.services.obligations import cancel, meet, open_obligation
+from casework.services.obligations import cancel, meet, open_obligation, void
 from casework.services.sweeps import sweep
 from declarations.models import Publication
 from declarations.selectors.differences import (
@@ -46,6 +46,14 @@ def watch_factors(now: datetime) -> None:
     _keep_duties({pk: answer.article for pk, answer in outside.items() if answer.needs_decision}, now)
     _flag_stored_factors(record, today)
     _flag_published_weeks(record, now)
+
+
+def void_duties_never_owed(now: datetime) -> None:
+    """An import shows that these units had a factor all along."""
+    record, today = FactorRecord(), Market.PANAMA.day_of(now)
+    lacking = (pk for pk in record.fleet.units if (answer := record.on(pk, today)) and answer.needs_decision)
+    running = Obligation.objects.filter(code=DECIDE_FACTOR, state=Obligation.State.OPEN)
+    void(running.exclude(address__in=[reverse("registry:unit", args=[pk]) for pk in lacking]), now)
 
 
 def _keep_duties(articles: dict[int, str], now: datetime) -> None:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
-from itertools import chain, count, islice
+from itertools import chain, count, islice, zip_longest
 from typing import Any
 
 from figures.messages import Message
@@ -77,9 +77,11 @@ class _Book:
     def write_lists(self) -> None:
         if self.lists:
             page = self.workbook.add_worksheet(LISTS)
-            for position, choices in enumerate(self.lists):
-                for index, choice in enumerate(choices):
-                    page.write_string(index, position, choice)
+            # Row by row: to save memory, a row that has been left is closed.
+            for index, row in enumerate(zip_longest(*self.lists)):
+                for position, choice in enumerate(row):
+                    if choice is not None:
+                        page.write_string(index, position, choice)
             page.hide()
 
 

@@ -129,7 +129,7 @@ def _read_sheet(workbook: Workbook, form: SheetForm, source: Source, options: Op
         workbook.problems += problems
         workbook.unreadable.add(form.key)
         return
-    workbook.problems += problems
+    workbook.problems += map(_with_its_choices, problems)
     workbook.findings += [*table.findings, *_unread_columns(table)]
     faulty_cells, examples = {problem.cell for problem in problems}, list[Line]()
     for row in table.rows:
@@ -141,6 +141,13 @@ def _read_sheet(workbook: Workbook, form: SheetForm, source: Source, options: Op
     if examples and lines:
         message = Message("The example is not imported.")
         workbook.findings.append(Finding("example_left_out", Severity.INFO, "", message, examples[0].cell()))
+
+
+def _with_its_choices(problem: Problem) -> Problem:
+    if problem.question is None:
+        return problem
+    names = [label for _value, label in problem.question.choices]
+    return replace(problem, message=Message("{fault} It is one of: {names}.", fault=problem.message, names=names))
 
 
 def _unread_columns(table: Table) -> Iterator[Finding]:

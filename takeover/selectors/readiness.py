@@ -107,7 +107,7 @@ class Readiness:
         if not with_curves:
             yield _of_a_sheet("curves", Message("Consumption curve"), _of_slot(slots[0]))
         for slot in with_curves or slots[:1]:
-            yield from self._starts(slot)
+            yield from self._starts(slot, is_one_of_several=len(with_curves) > 1)
         if agent.pk not in self._with_a_method:
             yield _of_a_sheet("fuel_methods", Message("Valuation method"), {"agent": agent.short_name})
         for fuel in dict.fromkeys(slot.fuel for slot in with_curves or slots[:1]):
@@ -124,7 +124,7 @@ class Readiness:
             label, row = Message("O&M factor of {year}", year=answer.year), of_unit(unit) | {"year": answer.year}
             yield _of_a_sheet("factors", label, row, is_covered=not answer.needs_decision)
 
-    def _starts(self, slot: Slot) -> Iterator[Lack]:
+    def _starts(self, slot: Slot, *, is_one_of_several: bool) -> Iterator[Lack]:
         agent_id = slot.unit.plant.organisation_id
         for kind in manoeuvres_of(slot.technology):
             if kind is not Manoeuvre.BANKING and (*_key(slot), kind) not in self._tested:
@@ -132,6 +132,9 @@ class Readiness:
                 has_fallback = bool(others) or (slot.technology, kind) in self._efficient
                 is_covered = has_fallback and bool(untested_article(kind, self._edition))
                 label = Message("Test: {kind}", kind=kind)
+                if is_one_of_several:
+                    which = list(filter(None, (slot.line.configuration, slot.fuel.name)))
+                    label = Message("Test: {kind} ({which})", kind=kind, which=which)
                 yield _of_a_sheet("starts", label, _of_slot(slot) | {"kind": kind}, is_covered=is_covered)
 
     def _fuel(self, slot: Slot, fuel: Fuel) -> Iterator[Lack]:

@@ -10,6 +10,7 @@ from declarations.selectors.annual import standing_reports, units_of_year
 from declarations.selectors.governing import FactorRecord
 from declarations.selectors.imported import closed_before_veedor, reported_before_veedor
 from declarations.services.annual.opening import settle_filing_term
+from declarations.services.factor_watch import void_duties_never_owed
 from declarations.services.imported import settle_imported_filings
 from efficiency.selectors.standing import Status, standing_of
 from efficiency.services.duties import review_units
@@ -31,6 +32,8 @@ def settle_duties(context: Context) -> None:
             perform(report.case, "close_as_imported", None)
         else:
             settle_filing_term(report, now)
+    if context.batch.is_retroactive:
+        void_duties_never_owed(now)
     if context.touched:
         review_units.enqueue()
 
@@ -49,7 +52,8 @@ def _retests(context: Context, names: Names) -> Iterator[Finding]:
         standing = standing_of(unit, context.today)
         if standing.status in (Status.OVERDUE, Status.DUE) and standing.next:
             message = Message(
-                "By these figures it owes a test or update, due on {due}. {cause}: required since {day}.",
+                "By these figures {unit} owes a test or update, due on {due}. {cause}: required since {day}.",
+                unit=str(unit),
                 due=standing.due,
                 cause=standing.next.cause,
                 day=standing.next.day,

@@ -51,7 +51,8 @@ class Merger:
                 origin = self._origin(held, last, last.values if held.values else {})
                 origin.reference, origin.citation = last.reference, last.citation
                 self._store(held, held, origin)
-                self._note(held, Outcome.UPDATED, Message("It follows a change in another sheet."))
+                detail = Message("It follows a change in another sheet.")
+                self._note(held, Outcome.UPDATED, detail if held.values else Message("Withdrawn with its unit."))
 
     def _items(self, lines: Sequence[Line]) -> list[Item]:
         items: dict[str, Item] = {}
@@ -122,6 +123,9 @@ class Merger:
     def _withdraw(self, item: Item, held: Item | None, last: Origin | None) -> None:
         if held is None or (last and not last.values):
             self._plan.unchanged[self._sheet] += 1
+            if last is None:
+                message = Message("Nothing was imported under these names and dates, so nothing is withdrawn.")
+                self._part.warn(item, "withdraw", "nothing_to_withdraw", message)
         elif last is None:
             raise item.error("withdraw", Message("Only what a file has brought can be withdrawn."))
         else:

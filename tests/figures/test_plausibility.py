@@ -33,7 +33,7 @@ def said(band, value, last=None):
         (ENGINE, "33309", None, "Were litres and gallons confused? It would then be 8,799 BTU/kWh."),
         (ENGINE, "8800000", None, "Is it in BTU/MWh? It would then be 8,800 BTU/kWh."),
         (MONTH, "2000000", None, "Is it in kWh? It would then be 2,000 MWh."),
-        (bands.start_cost(Message("Start"), D(17)), "29400", "700", "It would then be 700 B/."),
+        (bands.start_cost(Message("Start"), D(17)), "29400", "700", "It would then be B/. 700."),
     ],
 )
 def test_the_likely_slip_is_named(band, value, last, slip):

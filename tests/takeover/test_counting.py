@@ -274,3 +274,19 @@ def test_the_next_number_never_goes_back_over_letters_that_were_issued():
     publish()
     assert bring(market()).changes == []
     assert "its next is 847" in errors(attempt({"numbering": [{"next_number": 846}]}))["numbering!A2"]
+
+
+def test_the_season_says_that_its_reports_came_before_veedor(web):
+    bring(market())
+    assert "llegaron antes de Veedor" in web(person("supervisor")).get("/pa/season/").text
+
+
+def test_units_that_come_a_day_before_their_figures_leave_nothing_overdue_and_no_letter():
+    bring(registry())
+    sweep()
+    with at("2026-06-11 09:00"):
+        sweep()
+        bring(market())
+        sweep()
+        assert (Case.objects.count(), Notice.objects.count(), late_terms()) == (0, 0, [])
+        assert governs("M1") == (7.25, "decided")

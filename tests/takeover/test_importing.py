@@ -93,7 +93,7 @@ def test_every_error_is_at_its_cell_and_nothing_is_imported(tmp_path):
     sheets["associated_costs"][0]["plant"] = "Central Nortte"
     expected = {
         "people!C3": "the role must be: Analyst, Supervisor",
-        "units!E4": "“eólica” is not a known value",
+        "units!E4": "“eólica” is not a known value of the column “Technology”. It is one of: ",
         "factors!B2": "Central Norte has no unit “M9”",
         "factors!D2": "seis",
         "factors!D3": "cannot be negative",
@@ -121,11 +121,40 @@ def test_each_implausible_value_is_named_with_its_likely_slip():
     sheets["factors"][2]["factor"] = 72.5
     sheets["factors"][0]["mwh"] = 50_000_000
     sheets["stocks"][0]["unit_price"] = 92.4
+    sheets["stocks"][0]["quantity"] = 5_000_000_000
+    sheets["starts"][0]["auxiliary_mwh"] = 200
     told = dict(found(bring(sheets), "implausible_value"))
+    assert "more than the plant could burn" in told["stocks!D2"]
+    assert "Is it in kWh? It would then be 0.2 MWh" in told["starts!G2"]
     assert "Is it in kW? It would then be 17 MW" in told["units!F3"]
     assert "It would then be 7.25" in told["factors!D4"]
     assert "Is it in kWh?" in told["factors!F2"]
     assert "Is it by the barrel? It would then be 2.2" in told["stocks!E2"]
+
+
+def test_a_later_movement_alone_does_not_take_the_opening_stocks_place():
+    bring(market())
+    opening = market()["stocks"][0]
+    receipt = opening | {"kind": "receipt", "date": date(2026, 6, 1), "unit_price": 3.1}
+    assert "would replace the opening stock of 1 January 2026" in errors(attempt({"stocks": [receipt]}))["stocks!D2"]
+    assert counted(bring({"stocks": [opening, receipt]}), "updated") == {"stocks": 1}
+
+
+def test_rows_that_are_possible_but_unlikely_are_warned_of():
+    sheets = market(configurations=[M1 | {"configuration": "1x1", "mw": 17}])
+    member = sheets["units"][0]
+    sheets["units"] += [member | {"code": "G", "mw": 50}, *(member | {"code": it, "group": "G"} for it in "AB")]
+    sheets["curves"] += [row | {"configuration": "1x1"} for row in sheets["curves"][:3]]
+    sheets["stocks"][0]["date"] = date(2016, 1, 1)
+    sheets["factors"].append(M1 | {"year": 2015, "factor": 7, "reference": "X", "withdraw": "sí"})
+    plan = bring(sheets)
+    assert found(plan, "group_unlike_its_members") == [("units!F4", "Its members' rows add up to 34 MW.")]
+    codes = ("curve_without_configuration", "stock_is_old", "nothing_to_withdraw")
+    assert [[cell for cell, _text in found(plan, code)] for code in codes] == [
+        ["curves!B2"],
+        ["stocks!C2"],
+        ["factors!G6"],
+    ]
 
 
 def test_a_corrected_file_shows_its_differences_and_takes_the_mistake_back_whole():
@@ -232,7 +261,13 @@ def test_the_blank_workbook_is_in_spanish_and_its_examples_are_not_imported():
         "Factor de O&M (B/./MWh)",
     ]
     assert book["Unidades"]["B4"].value == "Central de Ejemplo"
-    assert book["Unidades"].data_validations.count == 3
+    offered = [
+        [cell.value for [cell] in book["Listas"][rule.formula1.partition("!")[2]]]
+        for page in book
+        for rule in page.data_validations.dataValidation
+    ]
+    assert [choices for choices in offered if None in choices] == []
+    assert [["Sí", "No"] in offered, any("Turbina de gas" in choices for choices in offered)] == [True, True]
     plan = bring(blank_workbook())
     assert (plan.sheets, plan.changes, plan.findings) == (list(FORMS), [], [])
     book["Combustibles"].append(["Diésel", "Galón"])

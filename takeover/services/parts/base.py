@@ -19,6 +19,8 @@ from takeover.rules.comparing import written
 from takeover.rules.plan import Plan
 from takeover.services.parts.names import Names
 
+FIRST_YEAR = 1990
+
 
 @dataclass
 class Item:
@@ -154,8 +156,18 @@ class Part:
         """Give the day from which a value holds. One that is approved may be waiting for it, but not for years."""
         day: date = line["valid_from"]
         if day and day.year > self.today.year + 1:
-            raise line.error("valid_from", Message("Check the year of {day}.", day=day))
+            raise line.error("valid_from", years_ahead(day))
         return day
+
+
+def years_ahead(day: date) -> Message:
+    return Message("{day} is more than a year away. Check its year.", day=day)
+
+
+def odd_year(year: int, last: int) -> Message:
+    return Message(
+        "{year} is not a year from {first} to {last}. Write all four digits.", year=year, first=FIRST_YEAR, last=last
+    )
 
 
 def decided(where: Message | str) -> Message:

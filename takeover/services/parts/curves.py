@@ -75,6 +75,7 @@ class Curves(_OfACurve):
 
     def in_order(self, items: list[Item]) -> list[Item]:
         self._edition: Edition = edition_for(self.today.year)
+        self._configured = {it.subject["unit"] for it in items if it.subject["configuration"]}
         return items
 
     def read(self, item: Item) -> dict[str, Any]:
@@ -123,6 +124,9 @@ class Curves(_OfACurve):
                 "Its highest load is {mw} MW, and the registered capacity {capacity} MW.", mw=highest, capacity=capacity
             )
             self.warn(item, "mw", plausibility.IMPLAUSIBLE, message)
+        if unit in self._configured and not item.subject["configuration"]:
+            message = Message("Its other curves name a configuration. This one is taken for the whole unit.")
+            self.warn(item, "unit", "curve_without_configuration", message)
         if repeated := [lower.mw for lower, higher in pairwise(points) if lower.mw == higher.mw]:
             self.warn(item, "mw", "load_repeated", Message("The load of {mw} MW appears twice.", mw=repeated[0]))
         if not any(line["mw"] for line in item.lines):
@@ -297,9 +301,9 @@ class Starts(_OfACurve):
         capacity = _capacity(item)
         band = plausibility.start_fuel(item.names["kind"].label, item.values["fuel_unit"], capacity)
         self.ask(item, "fuel_quantity", band.query("", "", item.values["fuel_quantity"]))
-        for key in ("auxiliary_mwh", "net_generation_mwh"):
-            band = plausibility.generation(capacity, 24).named(self.form.layout.column(key).label)
-            self.ask(item, key, band.query("", "", item.values.get(key)))
+        bands = plausibility.start_energy(Technology(item.subject["unit"].technology), capacity)
+        for key, band in zip(("auxiliary_mwh", "net_generation_mwh"), bands, strict=True):
+            self.ask(item, key, band.named(self.form.layout.column(key).label).query("", "", item.values.get(key)))
 
     def write(self, item: Item, origin: Origin) -> None:
         consumed = {key: item.values.get(key) or 0 for key in _CONSUMED}

@@ -26,11 +26,10 @@ from figures.trace import Figure
 from registry.models import Unit
 from takeover.formats.figure_sheets import FACTORS
 from takeover.formats.workbook import Line
-from takeover.services.parts.base import Item, Part
+from takeover.services.parts.base import FIRST_YEAR, Item, Part, odd_year
 from takeover.services.parts.names import of_unit, was_ever_in_service
 from takeover.services.parts.plants import units_with_records
 
-_FIRST_YEAR = 1990
 _HOURS_IN_A_YEAR = 366 * 24
 _OUTCOMES = (*ACCEPTED_BASES, FactorBasis.FALLBACK)
 _BEFORE_A_REPORT = (FactorBasis.APPROVED, FactorBasis.INHERITED)
@@ -50,8 +49,8 @@ class Factors(Part):
     def read(self, item: Item) -> dict[str, Any]:
         [line] = item.lines
         year, last = line["year"], self.today.year - (line["basis"] not in _BEFORE_A_REPORT)
-        if year < _FIRST_YEAR:
-            raise line.error("year", Message("Check the year: {year}.", year=year))
+        if year < FIRST_YEAR:
+            raise line.error("year", odd_year(year, last))
         if year > last:
             message = Message(
                 "The year {year} has not ended. Give the year reported on: the factor that governs today is of {now}.",

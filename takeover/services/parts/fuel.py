@@ -24,6 +24,7 @@ from declarations.rules.fuel_price import associated_cost, fuel_account
 from declarations.rules.queries import associated_query, fuel_queries
 from declarations.selectors.fuel import kept_stocks, standing_movements
 from declarations.selectors.petitions import approved_methods
+from figures import plausibility
 from figures.editions import DEFAULT_EDITION
 from figures.messages import DEFAULT_LANGUAGE, Message
 from figures.technology import Technology
@@ -85,7 +86,7 @@ class _OfAStock(Part):
 
 class Stocks(_OfAStock):
     form, main_column, has_several_rows = STOCKS, "quantity", True
-    labels, moving = {"movements": Message("Movements")}, ("movements",)
+    labels, moving = {"movements": Message("Movements (date, kind, quantity, price, heat value)")}, ("movements",)
 
     def identify(self, line: Line) -> Item:
         return self._item(*self._stock_in(line))
@@ -130,12 +131,20 @@ class Stocks(_OfAStock):
     def abridged(key: str, written_value: Any) -> Any:
         if key != "movements":
             return written_value
-        return [[it[0], MovementKind(it[1]).label.render(DEFAULT_LANGUAGE), *it[2:5]] for it in written_value]
+        return [
+            [day, MovementKind(kind).label.render(DEFAULT_LANGUAGE), _measured(quantity, unit), price, heat]
+            for day, kind, quantity, price, heat, unit, _lot in written_value
+        ]
 
     def obstacle(self, item: Item, held: Item | None) -> Message | None:
         """A file can correct only what an earlier one gave, and what comes before the agent's own movements."""
         stock = self._opened.get(item.key)
         own = list(standing_movements(stock).filter(imported=None)) if stock else []
+        if item.values and (days := _openings(held)) and not (_openings(item) or own):
+            return Message(
+                "These rows would replace the opening stock of {day}. Give it again above them, or withdraw it first.",
+                day=days[0],
+            )
         if not (stock and own):
             return None
         given, kept = item.values.get("movements", ()), [_as_values(row.movement) for row in own]
@@ -146,10 +155,19 @@ class Stocks(_OfAStock):
         return None
 
     def review(self, item: Item, held: Item | None) -> None:
+        most = plausibility.stock_heat(
+            sum((it.capacity_mw for it in self.names.units_of(item.subject["plant"])), Decimal(0))
+        )
         for line in item.lines:
-            lot = self._movement(line, FuelUnit(item.subject["fuel"].measure))
+            lot, row = self._movement(line, FuelUnit(item.subject["fuel"].measure)), replace(item, lines=[line])
             for query in fuel_queries("", "", FuelUnit(lot.unit or ""), (lot.unit_price, lot.heat_value)):
-                self.ask(replace(item, lines=[line]), query.field.replace("fuel_", "unit_"), [query])
+                self.ask(row, query.field.replace("fuel_", "unit_"), [query])
+            if lot.quantity * (lot.heat_value or 0) > most:
+                message = Message("It is more than the plant could burn in two years. Check its unit of measure.")
+                self.warn(row, "quantity", plausibility.IMPLAUSIBLE, message)
+        if (last := max(line["date"] for line in item.lines)).year < self.today.year - 1:
+            message = Message("Its last row is of {day}, and its price is the one that the week will take.", day=last)
+            self.warn(item, "date", "stock_is_old", message)
 
     def write(self, item: Item, origin: Origin) -> None:
         names = ("day", "kind", "quantity", "unit_price", "heat_value", "fuel_unit", "reference")
@@ -175,6 +193,15 @@ class Stocks(_OfAStock):
     @cached_property
     def _opened(self) -> dict[tuple[object, ...], FuelStock]:
         return {(it.plant_id, it.fuel_id): it for it in kept_stocks().select_related("case")}
+
+
+def _measured(quantity: str, unit: str | None) -> str:
+    return f"{quantity} {FuelUnit(unit).symbol}" if unit else quantity
+
+
+def _openings(item: Item | None) -> list[date]:
+    movements = item.values.get("movements", ()) if item else ()
+    return [day for day, kind, *_rest in movements if kind is MovementKind.OPENING]
 
 
 def _as_values(it: Movement) -> tuple[Any, ...]:

@@ -24,7 +24,7 @@ from takeover.formats.choices import Series
 from takeover.formats.figure_sheets import FILINGS
 from takeover.formats.registry_sheets import EDITIONS, NUMBERING
 from takeover.formats.workbook import Line
-from takeover.services.parts.base import Item, Part, case_of, decided
+from takeover.services.parts.base import FIRST_YEAR, Item, Part, case_of, decided, odd_year
 from takeover.services.parts.registered import Registered
 
 _QUARTERS = (1, 2, 3)
@@ -62,8 +62,8 @@ class Filings(Part):
         agent, kind, quarter = self.names.agent(line), line["kind"], line["quarter"]
         if kind is FilingKind.QUARTERLY and quarter not in _QUARTERS:
             raise line.error("quarter", Message("Give the quarter: {quarters}.", quarters=_QUARTERS))
-        if not 1990 <= line["year"] <= self.today.year + 1:
-            raise line.error("year", Message("Check the year: {year}.", year=line["year"]))
+        if not FIRST_YEAR <= line["year"] <= self.today.year + 1:
+            raise line.error("year", odd_year(line["year"], self.today.year + 1))
         return self._item(agent, kind, line["year"], quarter if kind is FilingKind.QUARTERLY else None)
 
     def read(self, item: Item) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -34,7 +35,7 @@ from takeover.formats.choices import Answer
 from takeover.formats.registry_sheets import CONFIGURATIONS, FUELS, UNITS
 from takeover.formats.workbook import Line, RowError
 from takeover.rules.comparing import differences
-from takeover.services.parts.base import Item
+from takeover.services.parts.base import Item, years_ahead
 from takeover.services.parts.names import configuration_name, of_unit, was_ever_in_service
 from takeover.services.parts.registered import Registered
 
@@ -85,7 +86,9 @@ class Units(Registered):
         return Item((agent.pk, plant, code), names, {"agent": agent}, row=row)
 
     def in_order(self, items: list[Item]) -> list[Item]:
-        self._groups = {(*it.key[:2], compact(it.lines[0].get("group") or "")) for it in items}
+        self._groups: dict[tuple[object, ...], Decimal] = defaultdict(Decimal)
+        for item in items:
+            self._groups[*item.key[:2], compact(item.lines[0].get("group") or "")] += item.lines[0].get("mw") or 0
         self._in_the_file = {it.key for it in items}
         return sorted(items, key=lambda it: bool(it.lines[0].get("group")))
 
@@ -117,8 +120,7 @@ class Units(Registered):
 
     def obstacle(self, item: Item, held: Item | None) -> Message | None:
         if held is None:
-            other = self._codes.get((item.key[0], item.key[2]))
-            return Message("A file could not tell it from “{unit}”, of the same agent.", unit=other) if other else None
+            return self._code_taken(item)
         is_decisive = not item.values or _DECISIVE & differences(item.values, held.values, {}).keys()
         if is_decisive and held.row.pk in self._with_records:
             return Message(
@@ -131,8 +133,10 @@ class Units(Registered):
     def review(self, item: Item, held: Item | None) -> None:
         self.ask(item, "mw", plausibility.CAPACITY.query("", "", item.values["mw"]))
         if item.values["in_service_on"].year > self.today.year + 1:
-            message = Message("Check the year of {day}.", day=item.values["in_service_on"])
-            self.warn(item, "in_service_on", plausibility.IMPLAUSIBLE, message)
+            self.warn(item, "in_service_on", plausibility.IMPLAUSIBLE, years_ahead(item.values["in_service_on"]))
+        if held is None and (members := self._groups.get(item.key)) and members != item.values["mw"]:
+            message = Message("Its members' rows add up to {mw} MW.", mw=members)
+            self.warn(item, "mw", "group_unlike_its_members", message)
         for other in self._namesakes[item.key[1:]] if held is None else ():
             if (other.plant.organisation_id, *item.key[1:]) not in self._in_the_file:
                 message = Message(
@@ -167,6 +171,16 @@ class Units(Registered):
             discard(plant, self.batch.actor)
             self._plants.pop(held.key[:2], None)
         self._codes.pop((held.key[0], held.key[2]), None)
+
+    def _code_taken(self, item: Item) -> Message | None:
+        if other := self._codes.get((item.key[0], item.key[2])):
+            return Message(
+                "“{unit}”, of the same agent, has this code. An agent's accounts name a unit by its code alone, so "
+                "give this one its own, such as “{code}”.",
+                unit=other,
+                code=f"{item.names['plant'].split()[-1]}-{item.names['code']}",
+            )
+        return None
 
     def _other_fuels(self, line: Line) -> set[Fuel]:
         text = line["other_fuels"]
