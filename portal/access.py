@@ -41,6 +41,12 @@ def may_open(user: "User", address: str) -> bool:
     return _opens_to(page, user, page.roles)
 
 
+def is_offered(user: "User", address: str) -> bool:
+    """An installation that serves other markets is not led to set this one up."""
+    page = page_at(address)
+    return may_open(user, address) and not (page.sets_up_market and page.market not in (user.markets or [page.market]))
+
+
 class Guarded:
     """A door that admits nobody until it names its roles."""
 

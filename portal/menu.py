@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext_lazy as _
 
-from portal.access import may_open
+from portal.access import is_offered
 from portal.errors import Text
 
 
@@ -47,7 +47,7 @@ def _menu_for(request: HttpRequest) -> list[dict[str, Any]]:
     if not request.user.is_authenticated:
         return []
     items = sorted(_items, key=lambda item: (list(Section).index(item.section), item.order))
-    links = [(item, url) for item in items if may_open(request.user, url := reverse(item.url_name))]
+    links = [(item, url) for item in items if is_offered(request.user, url := reverse(item.url_name))]
     enclosing = [url for _item, url in links if request.path == url or (url != "/" and request.path.startswith(url))]
     current = max(enclosing, key=len, default="")
     return [

@@ -9,9 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from casework.models import Import
 from casework.views.home import HOME_PANELS
 from declarations.models import Publication
-from figures.markets import Market
 from figures.messages import Message
-from portal.access import may_open
+from portal.access import is_offered
 from portal.pages import TemplatePage
 from registry.models import User
 from registry.roles import SUPERVISORS
@@ -37,9 +36,7 @@ class ReadinessPage(TemplatePage):
 
 def moving_in_panel(viewer: User) -> dict[str, Any] | None:
     """Lead the way until the first week is published."""
-    if not may_open(viewer, reverse("takeover:send")) or Publication.objects.exists():
-        return None
-    if viewer.markets and Market.PANAMA not in viewer.markets:
+    if not is_offered(viewer, reverse("takeover:send")) or Publication.objects.exists():
         return None
     waiting = 0 if viewer.is_operator else uninvited_people().count()
     return {"template": "takeover/home_panel.html", "has_imported": Import.objects.exists(), "uninvited": waiting}

@@ -212,3 +212,7 @@ def test_verify_record_finds_an_imported_value_that_was_altered(tamper):
     triggers.lift()
     tamper()
     assert [it.case for it in inspect_record(intact.seal).breaks] == ["IMP-0001"]
+
+
+def test_an_installation_of_another_market_is_not_led_to_panamas_workbook(web, administrator, colombia):
+    assert "/pa/" not in web(administrator).get("/").text
