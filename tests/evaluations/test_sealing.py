@@ -91,6 +91,7 @@ def secrets(argentina, web, work, tender, document, caplog, settings):
 
 
 @pytest.mark.slow
+@pytest.mark.once
 def test_before_the_opening_each_secret_is_its_owner_s_alone(argentina, administrator, web, secrets, caplog):
     for person in (argentina.supervisor, argentina.rival, administrator):
         assert secrets_seen_by(person, web) == set(), person
@@ -102,6 +103,7 @@ def test_before_the_opening_each_secret_is_its_owner_s_alone(argentina, administ
 
 
 @pytest.mark.slow
+@pytest.mark.once
 def test_the_opening_reveals_only_the_envelopes_in_force_and_not_to_rivals(argentina, web, work, tender, secrets):
     close(tender)
     perform(tender.case, "open", argentina.supervisor)

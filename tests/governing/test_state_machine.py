@@ -177,6 +177,7 @@ def play(seasons, number=1):
     run_state_machine_as_test(machine, settings=settings(**options, suppress_health_check=list(HealthCheck)))
 
 
+@pytest.mark.once
 def test_a_short_run(db):
     play(1)
     assert World.seen["second April"]
