@@ -44,7 +44,8 @@ def may_open(user: "User", address: str) -> bool:
 def is_offered(user: "User", address: str) -> bool:
     """An installation that serves other markets is not led to set this one up."""
     page = page_at(address)
-    return may_open(user, address) and not (page.sets_up_market and page.market not in (user.markets or [page.market]))
+    served = user.markets if page.sets_up_market else []
+    return may_open(user, address) and (not served or page.market in served)
 
 
 class Guarded:
