@@ -50,9 +50,11 @@ def watch_factors(now: datetime) -> None:
 
 def void_duties_never_owed(now: datetime) -> None:
     """An import shows that these units had a factor all along."""
+    running = Obligation.objects.filter(code=DECIDE_FACTOR, state=Obligation.State.OPEN)
+    if not running.exists():
+        return
     record, today = FactorRecord(), Market.PANAMA.day_of(now)
     lacking = (pk for pk in record.fleet.units if (answer := record.on(pk, today)) and answer.needs_decision)
-    running = Obligation.objects.filter(code=DECIDE_FACTOR, state=Obligation.State.OPEN)
     void(running.exclude(address__in=[reverse("registry:unit", args=[pk]) for pk in lacking]), now)
 
 

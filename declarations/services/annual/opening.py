@@ -72,8 +72,8 @@ def open_again(step: Step) -> None:
 def is_owed(report: AnnualReport) -> bool:
     """Say whether its year has ended, its agent had a unit then, and its factors could still govern when it opened."""
     is_current = report.year < today().year and report.opened_on <= report.valid_to
-    is_closed = report.agent_id in closed_before_veedor(report.year)
-    return is_current and not is_closed and bool(reporting_units(report.agent, report.year))
+    is_open = is_current and report.agent_id not in closed_before_veedor(report.year)
+    return is_open and bool(reporting_units(report.agent, report.year))
 
 
 def _create(agent: Organisation, year: int, actor: User | None) -> AnnualReport:
